@@ -1,29 +1,106 @@
-import { decoder } from '@audio/decode-flac';
-import type { PacketDecoder } from './recording.ts';
+// The samples of one FLAC frame (RFC 9639, section 9.2). @audio/decode-flac gives NaN for 12 and 20 bits, so we do it.
+// Doubles hold every sum exactly: 33 bits of sample, 15 of coefficient and 5 for the order.
+import { BitReader } from './bit-reader.ts';
+import type { FrameHeader } from './flac-frames.ts';
+import type { Block } from './recording.ts';
 
-/** The package's object is that of @wasm-audio-decoders/flac, which has this method too. */
-interface FrameDecoder {
-  decodeFrames(frames: Uint8Array[]): Promise<{ channelData: Float32Array[] }>;
-  free(): void;
+const FIXED_PREDICTORS = [[], [1], [2, -1], [3, -3, 1], [4, -6, 4, -1]];
+const SUBFRAME = { constant: 0, verbatim: 1, firstFixed: 8, firstLinear: 32 } as const;
+const STEREO = { leftSide: 8, sideRight: 9, midSide: 10 } as const;
+
+/** Null if the frame breaks the format. */
+export function decodeFrame(bytes: Uint8Array, header: FrameHeader): Block | null {
+  const { layout, channels, bits, samples } = header;
+  const reader = new BitReader(bytes, header.headerSize);
+  const side = layout === STEREO.sideRight ? 0 : layout >= STEREO.leftSide ? 1 : -1;
+  try {
+    const decoded = Array.from({ length: channels }, (_, channel) =>
+      readSubframe(reader, samples, channel === side ? bits + 1 : bits),
+    );
+    if (side >= 0) restoreStereo(decoded[0], decoded[1], layout);
+    return decoded.map((integers) => scaled(integers, 2 ** (1 - bits)));
+  } catch (error) {
+    if (error instanceof RangeError) return null;
+    throw error;
+  }
 }
 
-export async function flacDecoder(bits: number): Promise<PacketDecoder> {
-  const library = (await decoder()) as unknown as FrameDecoder;
-  const fullScale = 2 ** (bits - 1);
-  return {
-    async decode(frames) {
-      const { channelData } = await library.decodeFrames(frames);
-      if (bits <= 24) for (const samples of channelData) rescale(samples, fullScale);
-      return channelData;
-    },
-    free: () => library.free(),
-  };
+function scaled(integers: Float64Array, step: number): Float32Array {
+  const samples = new Float32Array(integers.length);
+  for (let index = 0; index < samples.length; index++) samples[index] = integers[index] * step;
+  return samples;
 }
 
-/** The library divides by one less than full scale. Undoing that gives the very numbers of the same audio as WAV. */
-function rescale(samples: Float32Array, fullScale: number): void {
-  const step = 1 / fullScale;
-  for (let index = 0; index < samples.length; index++) {
-    samples[index] = Math.floor(samples[index] * (fullScale - 1) + 0.5) * step;
+function readSubframe(reader: BitReader, length: number, fullBits: number): Float64Array {
+  const type = reader.unsigned(7);
+  const wastedBits = reader.unsigned(1) === 1 ? reader.unary() + 1 : 0;
+  const bits = fullBits - wastedBits;
+  if (bits < 1) throw new RangeError('No bits are left for the samples');
+  const samples = new Float64Array(length);
+
+  if (type === SUBFRAME.constant) {
+    samples.fill(reader.signed(bits));
+  } else if (type === SUBFRAME.verbatim) {
+    readPlain(reader, samples, 0, length, bits);
+  } else if (type >= SUBFRAME.firstFixed && type < SUBFRAME.firstFixed + FIXED_PREDICTORS.length) {
+    const order = type - SUBFRAME.firstFixed;
+    readPlain(reader, samples, 0, order, bits);
+    readResidual(reader, samples, order);
+    predict(samples, Float64Array.from(FIXED_PREDICTORS[order]), 0);
+  } else if (type >= SUBFRAME.firstLinear && type < 2 * SUBFRAME.firstLinear) {
+    const coefficients = new Float64Array(type - SUBFRAME.firstLinear + 1);
+    readPlain(reader, samples, 0, coefficients.length, bits);
+    const precision = reader.unsigned(4) + 1;
+    const shift = reader.signed(5);
+    readPlain(reader, coefficients, 0, coefficients.length, precision);
+    readResidual(reader, samples, coefficients.length);
+    predict(samples, coefficients, shift);
+  } else {
+    throw new RangeError('Reserved subframe type');
+  }
+
+  const factor = 2 ** wastedBits;
+  if (wastedBits > 0) for (let index = 0; index < length; index++) samples[index] *= factor;
+  return samples;
+}
+
+function readPlain(reader: BitReader, target: Float64Array, start: number, end: number, bits: number): void {
+  for (let index = start; index < end; index++) target[index] = reader.signed(bits);
+}
+
+function readResidual(reader: BitReader, samples: Float64Array, order: number): void {
+  const parameterBits = 4 + reader.unsigned(2);
+  const partitionSize = samples.length / 2 ** reader.unsigned(4);
+  if (parameterBits > 5 || !Number.isInteger(partitionSize) || partitionSize < order) {
+    throw new RangeError('Impossible residual');
+  }
+  const escape = (1 << parameterBits) - 1;
+  for (let start = order, end = partitionSize; end <= samples.length; start = end, end += partitionSize) {
+    const parameter = reader.unsigned(parameterBits);
+    if (parameter === escape) readPlain(reader, samples, start, end, reader.unsigned(5));
+    else reader.rice(samples, start, end, parameter);
+  }
+}
+
+/** Adds to each residual its prediction from the samples before it. */
+function predict(samples: Float64Array, coefficients: Float64Array, shift: number): void {
+  const order = coefficients.length;
+  const scale = 2 ** -shift;
+  for (let index = order; index < samples.length; index++) {
+    let sum = 0;
+    // The newest sample comes last, so that the rest of the sum need not wait for it.
+    for (let back = order; back > 0; back--) sum += coefficients[back - 1] * samples[index - back];
+    samples[index] += Math.floor(sum * scale);
+  }
+}
+
+function restoreStereo(first: Float64Array, second: Float64Array, layout: number): void {
+  for (let index = 0; index < first.length; index++) {
+    if (layout === STEREO.sideRight) {
+      first[index] += second[index];
+    } else {
+      if (layout === STEREO.midSide) first[index] += Math.ceil(second[index] / 2);
+      second[index] = first[index] - second[index];
+    }
   }
 }

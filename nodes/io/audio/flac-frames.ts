@@ -1,4 +1,4 @@
-// Finds the intact frames of a FLAC stream (RFC 9639, section 9). The library's own search stops at the first damage.
+// Finds the intact frames of a FLAC stream (RFC 9639, section 9).
 import { type ByteCursor, distanceToNext, textAt, viewOf } from './bytes.ts';
 import { cyclicChecksum } from './checksum.ts';
 
@@ -7,15 +7,24 @@ export interface StreamInfo {
   readonly channels: number;
   readonly bits: number;
   readonly blockSize: number;
+  readonly variesBlockSize: boolean;
   readonly largestFrame: number;
   /** Samples, or 0 where the encoder did not know. */
   readonly length: number;
 }
 
-export interface FlacFrame {
-  readonly bytes: Uint8Array;
+export interface FrameHeader {
   readonly firstSample: number;
   readonly samples: number;
+  readonly channels: number;
+  readonly bits: number;
+  /** Below 8 the channels are independent; from 8 on, a stereo pair is coded with its difference. */
+  readonly layout: number;
+  readonly headerSize: number;
+}
+
+export interface FlacFrame extends FrameHeader {
+  readonly bytes: Uint8Array;
   /** Unreadable bytes came before it. */
   readonly afterDamage: boolean;
 }
@@ -23,6 +32,8 @@ export interface FlacFrame {
 export const STREAM_INFO_BYTES = 34;
 const LONGEST_HEADER = 16;
 const SYNC_BYTE = 0xff;
+/** By the header's code. 0 stands for the stream's. */
+const SAMPLE_BITS = [0, 8, 12, 0, 16, 20, 24, 32];
 
 const headerChecksum = cyclicChecksum(8, 0x07);
 const frameChecksum = cyclicChecksum(16, 0x8005);
@@ -32,6 +43,7 @@ export function parseStreamInfo(bytes: Uint8Array): StreamInfo {
   const packed = view.getUint32(10);
   return {
     blockSize: view.getUint16(2),
+    variesBlockSize: view.getUint16(0) !== view.getUint16(2),
     largestFrame: view.getUint32(6) & 0xffffff,
     sampleRate: packed >>> 12,
     channels: ((packed >> 9) & 7) + 1,
@@ -40,11 +52,7 @@ export function parseStreamInfo(bytes: Uint8Array): StreamInfo {
   };
 }
 
-function parseHeader(
-  bytes: Uint8Array,
-  at: number,
-  info: StreamInfo,
-): Pick<FlacFrame, 'firstSample' | 'samples'> | null {
+export function parseHeader(bytes: Uint8Array, at: number, info: StreamInfo): FrameHeader | null {
   if (bytes[at] !== SYNC_BYTE || (bytes[at + 1] & 0xfe) !== 0xf8) return null;
   const [sizeCode, rateCode, layout] = [bytes[at + 2] >> 4, bytes[at + 2] & 15, bytes[at + 3] >> 4];
   if (sizeCode === 0 || rateCode === 15 || layout > 10 || (layout < 8 ? layout + 1 : 2) !== info.channels) return null;
@@ -60,8 +68,11 @@ function parseHeader(
   if (sizeCode === 7) samples = bytes[end++] * 256 + bytes[end++] + 1;
   end += rateCode === 12 ? 1 : rateCode > 12 ? 2 : 0;
   if (end >= bytes.length || headerChecksum(bytes, at, end) !== bytes[end]) return null;
-  const countsSamples = (bytes[at + 1] & 1) === 1;
-  return { firstSample: countsSamples ? number : number * info.blockSize, samples };
+  // Early encoders varied the block size without setting the bit that says so.
+  const countsSamples = (bytes[at + 1] & 1) === 1 || info.variesBlockSize;
+  const firstSample = countsSamples ? number : number * info.blockSize;
+  const bits = SAMPLE_BITS[(bytes[at + 3] >> 1) & 7] || info.bits;
+  return { firstSample, samples, channels: info.channels, bits, layout, headerSize: end + 1 - at };
 }
 
 /** A frame states no size: it ends where its checksum holds and a header or the end follows. 0 if there is no such place. */

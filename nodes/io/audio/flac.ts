@@ -1,11 +1,9 @@
 import { ByteCursor, type ByteSource, viewOf } from './bytes.ts';
-import { flacDecoder } from './flac-decoder.ts';
+import { decodeFrame } from './flac-decoder.ts';
 import { flacFrames, parseStreamInfo, STREAM_INFO_BYTES, type StreamInfo } from './flac-frames.ts';
 import { type Block, type Fault, type Recording, Unreadable } from './recording.ts';
 
 const MOST_METADATA_BLOCKS = 10_000;
-/** Samples decoded in one call. */
-const BATCH_SAMPLES = 1 << 14;
 
 export async function open(source: ByteSource): Promise<Recording> {
   const head = await source.read(8, STREAM_INFO_BYTES);
@@ -31,32 +29,19 @@ async function endOfMetadata(source: ByteSource): Promise<number> {
 }
 
 async function* read(source: ByteSource, start: number, info: StreamInfo): AsyncGenerator<Block | Fault> {
-  const decoder = await flacDecoder(info.bits);
-  const batch: Uint8Array[] = [];
-  let batchSamples = 0;
   let position = 0;
   let cut = false;
-  try {
-    for await (const frame of flacFrames(new ByteCursor(source, start), info)) {
-      if (frame === 'cut') {
-        cut = true;
-        break;
-      }
-      // A piece copied out of a longer stream starts at a later number, with nothing lost.
-      const lost = position === 0 && !frame.afterDamage ? 0 : frame.firstSample - position;
-      if (batch.length > 0 && (lost > 0 || batchSamples >= BATCH_SAMPLES)) {
-        yield await decoder.decode(batch.splice(0));
-        batchSamples = 0;
-      }
-      if (lost > 0) yield { fault: 'damage', lost };
-      batch.push(frame.bytes);
-      batchSamples += frame.samples;
-      position = frame.firstSample + frame.samples;
+  for await (const frame of flacFrames(new ByteCursor(source, start), info)) {
+    if (frame === 'cut') {
+      cut = true;
+      break;
     }
-    if (batch.length > 0) yield await decoder.decode(batch);
-    if (position < info.length) yield { fault: 'cut', expected: info.length };
-    else if (cut && info.length === 0) yield { fault: 'cut' };
-  } finally {
-    decoder.free();
+    // A piece copied out of a longer stream starts at a later number, with nothing lost.
+    const lost = position === 0 && !frame.afterDamage ? 0 : frame.firstSample - position;
+    if (lost > 0) yield { fault: 'damage', lost };
+    yield decodeFrame(frame.bytes, frame) ?? { fault: 'damage', lost: frame.samples };
+    position = frame.firstSample + frame.samples;
   }
+  if (position < info.length) yield { fault: 'cut', expected: info.length };
+  else if (cut && info.length === 0) yield { fault: 'cut' };
 }

@@ -1,7 +1,14 @@
 // The codecs inside Ogg. Each is known by its first packet, and its decoder is loaded only when it is needed.
 import { textAt, viewOf } from './bytes.ts';
-import { parseStreamInfo, STREAM_INFO_BYTES } from './flac-frames.ts';
-import type { Block, PacketDecoder } from './recording.ts';
+import { decodeFrame } from './flac-decoder.ts';
+import { parseHeader, parseStreamInfo, STREAM_INFO_BYTES } from './flac-frames.ts';
+import { type Block, lengthOf } from './recording.ts';
+
+/** Decodes the packets of one stream, in order. */
+export interface PacketDecoder {
+  decode(packets: Uint8Array[]): Block;
+  free(): void;
+}
 
 export interface OggCodec {
   readonly sampleRate: number;
@@ -102,20 +109,30 @@ function opus(head: Uint8Array): OggCodec {
 }
 
 function flac(head: Uint8Array): OggCodec {
-  const { sampleRate, channels, bits } = parseStreamInfo(head.subarray(17));
-  return {
-    sampleRate,
-    channels,
-    preSkip: 0,
-    async createDecoder() {
-      const decoder = await (await import('./flac-decoder.ts')).flacDecoder(bits);
-      return {
-        decode(packets) {
-          const frames = packets.filter((packet) => packet[0] === 0xff);
-          return frames.length > 0 ? decoder.decode(frames) : [];
-        },
-        free: () => decoder.free(),
-      };
-    },
+  const info = parseStreamInfo(head.subarray(17));
+  const decodePacket = (packet: Uint8Array): Block[] => {
+    const header = parseHeader(packet, 0, info);
+    const block = header && decodeFrame(packet, header);
+    return block ? [block] : [];
   };
+  const decoder: PacketDecoder = { decode: (packets) => joinBlocks(packets.flatMap(decodePacket)), free() {} };
+  return {
+    sampleRate: info.sampleRate,
+    channels: info.channels,
+    preSkip: 0,
+    createDecoder: () => Promise.resolve(decoder),
+  };
+}
+
+function joinBlocks(blocks: readonly Block[]): Block {
+  const length = blocks.reduce((total, block) => total + lengthOf(block), 0);
+  return (blocks[0] ?? []).map((_, channel) => {
+    const samples = new Float32Array(length);
+    let offset = 0;
+    for (const block of blocks) {
+      samples.set(block[channel], offset);
+      offset += lengthOf(block);
+    }
+    return samples;
+  });
 }

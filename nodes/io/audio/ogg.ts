@@ -1,18 +1,9 @@
 // Ogg files: the first audio stream, and any that are chained after it, as in a recording of internet radio.
 import { messageOf } from '../../../graph-runtime/errors.ts';
 import { ByteCursor, type ByteSource } from './bytes.ts';
-import { type OggCodec, oggCodecOf } from './ogg-codecs.ts';
+import { type OggCodec, oggCodecOf, type PacketDecoder } from './ogg-codecs.ts';
 import { LARGEST_PAGE, type OggPage, oggPages, PacketJoiner } from './ogg-pages.ts';
-import {
-  type Block,
-  type Fault,
-  ForeignCodec,
-  lengthOf,
-  type PacketDecoder,
-  type Recording,
-  sliceBlock,
-  Unreadable,
-} from './recording.ts';
+import { type Block, type Fault, ForeignCodec, lengthOf, type Recording, sliceBlock, Unreadable } from './recording.ts';
 
 export async function open(source: ByteSource): Promise<Recording> {
   let foreign = false;
@@ -114,7 +105,7 @@ class Stream {
   private async decodePackets(packets: Uint8Array[]): Promise<Block> {
     try {
       this.decoder ??= await this.codec.createDecoder();
-      return await this.decoder.decode(packets);
+      return this.decoder.decode(packets);
     } catch (error) {
       // A decoder that has failed may fail again on being freed.
       this.decoder = undefined;

@@ -20,12 +20,6 @@ export interface Recording {
   read(): AsyncIterable<Block | Fault> | Iterable<Block | Fault>;
 }
 
-/** Decodes the packets of one stream, in order. */
-export interface PacketDecoder {
-  decode(packets: Uint8Array[]): Promise<Block> | Block;
-  free(): void;
-}
-
 export const AUDIO_LIMITS = { lowestSampleRate: 1000, highestSampleRate: 768_000, channels: 256 } as const;
 
 /** A reader's complaint, as words that follow the file's name. */
