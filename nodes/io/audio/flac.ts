@@ -40,7 +40,7 @@ async function* read(source: ByteSource, start: number, info: StreamInfo): Async
     const lost = position === 0 && !frame.afterDamage ? 0 : frame.firstSample - position;
     if (lost > 0) yield { fault: 'damage', lost };
     yield decodeFrame(frame.bytes, frame) ?? { fault: 'damage', lost: frame.samples };
-    position = frame.firstSample + frame.samples;
+    position = Math.max(position, frame.firstSample) + frame.samples;
   }
   if (position < info.length) yield { fault: 'cut', expected: info.length };
   else if (cut && info.length === 0) yield { fault: 'cut' };
