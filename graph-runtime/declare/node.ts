@@ -39,8 +39,11 @@ export interface PlanContext<Inputs extends Ports = Ports, Declared extends Para
   readonly reject: (paramOrInput: string, fault: string) => never;
 }
 
-export interface RunContext<Inputs extends Ports = Ports, Outputs extends Ports = Ports, Declared extends Params = Params>
-  extends PlanContext<Inputs, Declared> {
+export interface RunContext<
+  Inputs extends Ports = Ports,
+  Outputs extends Ports = Ports,
+  Declared extends Params = Params,
+> extends PlanContext<Inputs, Declared> {
   readonly outputFormats: PortFormats<Outputs>;
 }
 
@@ -92,6 +95,8 @@ export interface NodeDefinition<
   readonly equation?: string;
   /** A patch may hold only one, because the host binds it. */
   readonly unique?: boolean;
+  /** Its inputs may differ in hop, because its `stream` body aligns them. */
+  readonly mixesHops?: boolean;
   readonly inputs: Inputs;
   readonly outputs: Outputs;
   readonly params: Declared;
@@ -115,7 +120,7 @@ export interface NodeDefinition<
   stepwise?(context: RunContext<Inputs, Outputs, Declared>, emit: Emitters<Outputs>): Stepper<Inputs>;
   /** A value of the whole recording. For a file the runtime finds it in an earlier pass; live it is a running estimate. */
   summarise?(context: RunContext<Inputs, Outputs, Declared>): Summary<Inputs, Outputs>;
-  /** The general form, to which the three above are reduced: rxjs streams in, rxjs streams out. */
+  /** The general form: rxjs streams in, rxjs streams out. */
   stream?(context: RunContext<Inputs, Outputs, Declared>, inputs: PortStreams<Inputs>): PortStreams<Outputs>;
   /** A node with no inputs, whose outputs the runtime pulls. */
   source?(context: RunContext<Inputs, Outputs, Declared>): {

@@ -1,0 +1,153 @@
+import { ReplaySubject, Subject, Subscription, type Observable, type Observer } from 'rxjs';
+import type { Packet } from '../declare/port.ts';
+import { mapValues, planContext, runContext, type Environment, type Step, type Tap } from '../plan/plan.ts';
+import { nodeFailure } from './node-failure.ts';
+import { nodeStream } from './node-stream.ts';
+import type { Profiler } from './profiler.ts';
+
+interface RunningNode {
+  readonly step: Step;
+  readonly inputs: Readonly<Record<string, Subject<Packet>>>;
+  readonly subscription: Subscription;
+  /** It is being taken out, and only ends its events. */
+  retiring: boolean;
+}
+
+/** Loads what the steps need. A circuit is synchronous, so this comes first. */
+export async function prepareSteps(steps: readonly Step[], environment: Environment): Promise<void> {
+  const prepare = async (step: Step): Promise<void> => {
+    try {
+      await step.definition.prepare?.(planContext(step, environment));
+    } catch (error) {
+      throw nodeFailure(step, error);
+    }
+  };
+  await Promise.all(steps.map(prepare));
+}
+
+/**
+ * Running nodes and the wires between them. Packets are pushed in where a source would send them, and have passed
+ * through the whole graph when `push` returns. A node's error is thrown from the call that caused it.
+ */
+export class Circuit {
+  readonly #environment: Environment;
+  readonly #profiler?: Profiler;
+  readonly #channels = new Map<string, Subject<Packet>>();
+  readonly #nodes = new Map<string, RunningNode>();
+  #wires = new Subscription();
+  #failure?: Error;
+
+  constructor(environment: Environment, profiler?: Profiler) {
+    this.#environment = environment;
+    this.#profiler = profiler;
+  }
+
+  /** Makes the circuit match these steps. It may be called while sound runs: unchanged nodes keep their state. */
+  rewire(steps: readonly Step[]): void {
+    const wanted = new Map(steps.filter((step) => !step.definition.source).map((step) => [step.id, step]));
+    for (const [id, node] of this.#nodes) {
+      if (wanted.get(id)?.setupKey === node.step.setupKey && !node.subscription.closed) continue;
+      this.#retire(node);
+      this.#nodes.delete(id);
+    }
+    this.#wires.unsubscribe();
+    this.#wires = new Subscription();
+    // Wiring in the steps' order lets a running estimate update before the nodes that read it.
+    for (const step of wanted.values()) {
+      const node = this.#nodes.get(step.id) ?? this.#start(step);
+      for (const [name, tap] of Object.entries(step.inputs)) {
+        this.#wires.add(this.#channel(tap).subscribe(this.#timed(step.id, node.inputs[name])));
+      }
+    }
+    this.#throwFailure();
+  }
+
+  packets(tap: Tap): Observable<Packet> {
+    return this.#channel(tap).asObservable();
+  }
+
+  push(tap: Tap, packet: Packet): void {
+    this.#channel(tap).next(packet);
+    this.#throwFailure();
+  }
+
+  /** Ends a pushed stream, which flushes the nodes behind it. */
+  end(tap: Tap): void {
+    this.#channel(tap).complete();
+    this.#throwFailure();
+  }
+
+  /** Stops every node at once, without flushing. */
+  dispose(): void {
+    this.#wires.unsubscribe();
+    for (const node of this.#nodes.values()) node.subscription.unsubscribe();
+    this.#nodes.clear();
+  }
+
+  #channel({ address, format }: Tap): Subject<Packet> {
+    // After a rewire an address may carry something else, which its old readers must not see.
+    const name = `${address} ${format.type} ${format.timing}`;
+    let channel = this.#channels.get(name);
+    if (!channel) {
+      channel = format.timing === 'value' ? new ReplaySubject<Packet>(1) : new Subject<Packet>();
+      this.#channels.set(name, channel);
+    }
+    return channel;
+  }
+
+  #start(step: Step): RunningNode {
+    const inputs = mapValues(step.inputs, () => new Subject<Packet>());
+    const node: RunningNode = { step, inputs, subscription: new Subscription(), retiring: false };
+    const channels = mapValues(step.outputs, (tap) => this.#channel(tap));
+    this.#nodes.set(step.id, node);
+    this.#profiler?.enter(step.id);
+    node.subscription.add(
+      nodeStream(step, runContext(step, this.#environment), inputs).subscribe({
+        next: ({ port, packet }) => {
+          if (!node.retiring || step.outputs[port].format.timing === 'events') channels[port].next(packet);
+        },
+        complete: () => {
+          if (!node.retiring) for (const channel of Object.values(channels)) channel.complete();
+        },
+        error: (error: unknown) => {
+          this.#failure ??= nodeFailure(step, error);
+          node.subscription.unsubscribe();
+        },
+      }),
+    );
+    this.#profiler?.leave();
+    return node;
+  }
+
+  /** Lets a node that sends events finish them, so that it leaves no note hanging. */
+  #retire(node: RunningNode): void {
+    node.retiring = true;
+    if (Object.values(node.step.outputs).some(({ format }) => format.timing === 'events')) {
+      for (const input of Object.values(node.inputs)) input.complete();
+    }
+    node.subscription.unsubscribe();
+  }
+
+  #timed(id: string, input: Subject<Packet>): Partial<Observer<Packet>> {
+    const profiler = this.#profiler;
+    if (!profiler) return input;
+    return {
+      next: (packet) => {
+        profiler.enter(id);
+        input.next(packet);
+        profiler.leave();
+      },
+      complete: () => {
+        profiler.enter(id);
+        input.complete();
+        profiler.leave();
+      },
+    };
+  }
+
+  #throwFailure(): void {
+    const failure = this.#failure;
+    this.#failure = undefined;
+    if (failure) throw failure;
+  }
+}
