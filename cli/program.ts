@@ -1,0 +1,55 @@
+import { Command, CommanderError } from 'commander';
+import packageFile from '../package.json' with { type: 'json' };
+import { addCheckCommand } from './commands/check.ts';
+import { addEditCommand } from './commands/edit.ts';
+import { addEvalCommand } from './commands/eval.ts';
+import { addLiveCommand } from './commands/live.ts';
+import { addNodesCommand } from './commands/nodes.ts';
+import { addPresetsCommand } from './commands/presets.ts';
+import { addRunCommand } from './commands/run.ts';
+import { addScoreCommand } from './commands/score.ts';
+import { addTuneCommand } from './commands/tune.ts';
+import { addWorkerCommand } from './commands/worker.ts';
+import { EXIT, reportError } from './messages.ts';
+
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addRunCommand,
+  addEditCommand,
+  addLiveCommand,
+  addEvalCommand,
+  addScoreCommand,
+  addTuneCommand,
+  addPresetsCommand,
+  addNodesCommand,
+  addCheckCommand,
+  addWorkerCommand,
+];
+
+const EXAMPLES = `
+Examples:
+  pitchpatch run song.wav -o song.mid      turn a recording into MIDI
+  pitchpatch edit                          open the editor
+  pitchpatch run --help                    show a command's options
+
+Exit status: 0 done, 1 bad input or a failed file, 2 wrong usage.`;
+
+export async function runProgram(argv: readonly string[]): Promise<void> {
+  // A reader such as `head` may close the pipe early, which is its right.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') reportError(error);
+    process.exit(error.code === 'EPIPE' ? undefined : EXIT.failed);
+  });
+  const program = new Command('pitchpatch')
+    .description('Find the pitches and notes in polyphonic music, with patches that you can open and rewire.')
+    .version(packageFile.version)
+    .addHelpText('after', EXAMPLES)
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+  for (const addCommand of COMMANDS) addCommand(program);
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.wrongUsage;
+    else reportError(error);
+  }
+}

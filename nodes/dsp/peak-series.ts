@@ -1,0 +1,64 @@
+// Series of peaks at the multiples of a period, in a lag function (Kraft and Zölzer 2014, section 2.3).
+import { tukey } from './windows.ts';
+
+export interface SeriesPeak {
+  readonly lag: number;
+  /** 1 for the base peak. */
+  readonly multiple: number;
+}
+
+/** The base peak and each multiple that is found within `tolerance` of where the one before predicts it (Eq. 6 to 8). */
+export function findSeries(values: Float32Array, base: number, tolerance: number): SeriesPeak[] {
+  const series = [{ lag: base, multiple: 1 }];
+  const [maxLag, radius] = [values.length - 1, Math.round(tolerance)];
+  let previous = base;
+  for (let multiple = 2; multiple <= Math.round(maxLag / base) && previous + base <= maxLag; multiple++) {
+    const expected = previous + base;
+    const last = Math.min(maxLag, expected + radius);
+    let best = Math.max(previous + 1, expected - radius);
+    for (let lag = best + 1; lag <= last; lag++) if (values[lag] > values[best]) best = lag;
+    // A maximum at the edge of the range is the slope of some other peak.
+    if (Math.abs(best - expected) < radius && values[best] > 0) series.push({ lag: best, multiple });
+    previous = best;
+  }
+  return series;
+}
+
+/** Fits a·exp(b·lag) to the peaks (Eq. 14). Weighting by height squared undoes the logarithm's stress on small ones. */
+export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[]): (lag: number) => number {
+  let [total, sumX, sumY, sumXX, sumXY] = [0, 0, 0, 0, 0];
+  for (const { lag } of series) {
+    if (values[lag] <= 0) continue;
+    const [weight, logHeight] = [values[lag] ** 2, Math.log(values[lag])];
+    total += weight;
+    sumX += weight * lag;
+    sumY += weight * logHeight;
+    sumXX += weight * lag * lag;
+    sumXY += weight * lag * logHeight;
+  }
+  if (total === 0) return () => 0;
+  const spread = total * sumXX - sumX ** 2;
+  const slope = spread > 1e-9 * total * sumXX ? (total * sumXY - sumX * sumY) / spread : 0;
+  const intercept = (sumY - slope * sumX) / total;
+  return (lag) => Math.exp(intercept + slope * lag);
+}
+
+export type PeakWidth = 'valleys' | 'inflections';
+
+function edgeOfPeak(values: Float32Array, top: number, step: 1 | -1, width: PeakWidth): number {
+  let edge = top;
+  let steepest = 0;
+  while (edge + step >= 0 && edge + step < values.length) {
+    const fall = values[edge] - values[edge + step];
+    if (fall <= 0 || (width === 'inflections' && fall < steepest)) break;
+    steepest = fall;
+    edge += step;
+  }
+  return edge;
+}
+
+/** Takes `share` of the peak at `top` out of `pruned`, under a tapered window (Eq. 15 and 16). */
+export function removePeak(pruned: Float32Array, top: number, share: number, width: PeakWidth, taper: number): void {
+  const [left, right] = [edgeOfPeak(pruned, top, -1, width), edgeOfPeak(pruned, top, 1, width)];
+  for (let lag = left + 1; lag < right; lag++) pruned[lag] *= 1 - share * tukey((lag - left) / (right - left), taper);
+}

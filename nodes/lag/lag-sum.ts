@@ -1,0 +1,27 @@
+import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
+import { lag } from '../ports.ts';
+
+export default defineNode({
+  type: 'lag-sum',
+  family: 'lag',
+  purpose: 'Adds all channels of one or two lag functions into one: the summary autocorrelation (SACF).',
+  paper: 'Kraft and Zölzer 2014, Eq. 4',
+  equation: 'S(m) = r_low(m) + r_high(m)',
+  inputs: { a: port(lag, 'A lag function.'), b: optionalPort(lag, 'Another, at the same sample rate.') },
+  outputs: { lag: port(lag, 'One channel, as long as the shorter input.') },
+  params: {},
+  formats({ formats: { a, b = a }, reject }) {
+    if (b.sampleRate !== a.sampleRate) reject('b', `is at ${b.sampleRate} Hz, but "a" is at ${a.sampleRate} Hz.`);
+    const bands = [...a.bands, ...b.bands];
+    const lowHz = Math.min(...bands.map((band) => band.lowHz));
+    const highHz = Math.max(...bands.map((band) => band.highHz));
+    return { lag: { lags: Math.min(a.lags, b.lags), bands: [{ lowHz, highHz }] } };
+  },
+  perFrame:
+    ({ outputFormats }) =>
+    ({ a, b = [] }) => {
+      const sum = new Float32Array(outputFormats.lag.lags);
+      for (const channel of [...a, ...b]) for (let at = 0; at < sum.length; at++) sum[at] += channel[at];
+      return { lag: [sum] };
+    },
+});

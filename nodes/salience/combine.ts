@@ -1,0 +1,77 @@
+import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import type { NumberParam } from '../../graph-runtime/declare/param.ts';
+import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
+import { semitones } from '../ports.ts';
+import { asSemitones, emptySemitones, salienceTypes } from './as-semitones.ts';
+
+const RULES = {
+  product: (total: number, salience: number, weight: number) => total * Math.max(0, salience) ** weight,
+  sum: (total: number, salience: number, weight: number) => total + weight * salience,
+  maximum: (total: number, salience: number, weight: number) => Math.max(total, weight * salience),
+  vote: (total: number, salience: number, weight: number) => (salience > 0 ? total + weight : total),
+};
+
+const weightOf = (input: string): NumberParam =>
+  param.number({
+    description: `The weight of ${input}: its exponent in a product, and its factor otherwise.`,
+    default: 1,
+    min: 0,
+    max: 1000,
+    tooLow: 'That input has no say.',
+    tooHigh: 'That input overrules the others.',
+  });
+
+const further = optionalPort(salienceTypes, 'A further one.');
+
+export default defineNode({
+  type: 'combine',
+  family: 'salience',
+  purpose: 'Combines up to six salience or pitch streams, semitone by semitone.',
+  details: 'A semitone’s frequency comes from the first input that has measured one.',
+  paper: 'Kraft and Zölzer 2015, Eq. 19',
+  equation: 'S(q) = Sa(q) · Sb(q)',
+  inputs: {
+    a: port(salienceTypes, 'Salience or pitches. Candidates are quantised at A4 = 440 Hz.'),
+    b: port(salienceTypes, 'Another.'),
+    c: further,
+    d: further,
+    e: further,
+    f: further,
+  },
+  outputs: { semitones: port(semitones, 'The combined salience.') },
+  params: {
+    rule: param.choice({
+      description: 'How the inputs are combined.',
+      choices: {
+        product: 'A pitch must be in all of them.',
+        sum: 'Their weighted sum.',
+        maximum: 'The highest weighted salience.',
+        vote: 'The weights of those that have the pitch at all, added up.',
+      },
+      default: 'product',
+    }),
+    weightA: weightOf('a'),
+    weightB: weightOf('b'),
+    weightC: weightOf('c'),
+    weightD: weightOf('d'),
+    weightE: weightOf('e'),
+    weightF: weightOf('f'),
+  },
+  perFrame({ params }) {
+    const weights = [params.weightA, params.weightB, params.weightC, params.weightD, params.weightE, params.weightF];
+    const rule = RULES[params.rule];
+    return ({ a, b, c, d, e, f }) => {
+      const combined = emptySemitones();
+      if (params.rule === 'product') combined.salience.fill(1);
+      [a, b, c, d, e, f].forEach((input, at) => {
+        if (!input) return;
+        const { salience, hz } = asSemitones(input);
+        for (let midi = 0; midi < MIDI_NOTES; midi++) {
+          combined.salience[midi] = rule(combined.salience[midi], salience[midi], weights[at]);
+          combined.hz[midi] ||= hz[midi];
+        }
+      });
+      return { semitones: combined };
+    };
+  },
+});

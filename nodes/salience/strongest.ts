@@ -1,0 +1,48 @@
+import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { candidates, pitches, type Candidate } from '../ports.ts';
+
+export default defineNode({
+  type: 'strongest',
+  family: 'salience',
+  purpose: 'Keeps the most salient candidates or pitches of each frame: a pick of the best, or a cap on polyphony.',
+  paper: 'Kraft and Zölzer 2014, sections 2.3.1 and 2.3.3; 2015, Eq. 6',
+  inputs: { in: port([candidates, pitches], 'Rated pitches.') },
+  outputs: { out: port([candidates, pitches], 'Those that remain, in their old order.', { sameAs: 'in' }) },
+  params: {
+    count: param.integer({
+      description: 'The most that are kept.',
+      default: 1,
+      min: 1,
+      max: 10000,
+      logarithmic: true,
+      tooLow: 'Chords lose notes.',
+      tooHigh: 'Only the thresholds keep false pitches out.',
+    }),
+    threshold: param.number({
+      description: 'The salience that each must exceed (δ₂ in the 2014 paper).',
+      default: 0,
+      min: 0,
+      max: 1000,
+      tooLow: 'Leftovers and noise become pitches.',
+      tooHigh: 'Quiet notes are lost.',
+    }),
+    relativeThreshold: param.number({
+      description: 'The share of the frame’s highest salience that each must reach.',
+      default: 0,
+      min: 0,
+      max: 1,
+      tooLow: 'Weak false candidates remain.',
+      tooHigh: 'Quiet notes beside loud ones are lost.',
+    }),
+  },
+  perFrame:
+    ({ params }) =>
+    (inputs) => {
+      const all: readonly Candidate[] = inputs.in;
+      const least = params.relativeThreshold * all.reduce((most, { salience }) => Math.max(most, salience), 0);
+      const strong = all.filter(({ salience }) => salience > params.threshold && salience >= least);
+      if (strong.length <= params.count) return { out: strong };
+      const best = new Set(strong.toSorted((a, b) => b.salience - a.salience).slice(0, params.count));
+      return { out: strong.filter((item) => best.has(item)) };
+    },
+});

@@ -1,0 +1,35 @@
+import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createWarpedWhitener } from '../dsp/warped-prediction.ts';
+import { frames } from '../ports.ts';
+
+export default defineNode({
+  type: 'warped-whitening',
+  family: 'signal',
+  purpose: 'Flattens each block’s spectral envelope by warped linear prediction (WLP), and keeps its power.',
+  paper: 'Kraft and Zölzer 2014, section 2.1',
+  inputs: { frames: port(frames, 'Blocks.') },
+  outputs: { frames: port(frames, 'The prediction error.') },
+  params: {
+    order: param.integer({
+      description: 'The order of the model.',
+      default: 8,
+      min: 1,
+      max: 32,
+      tooLow: 'Strong formants remain.',
+      tooHigh: 'The model follows single partials and removes them.',
+    }),
+    warping: param.number({
+      description:
+        'The all-pass coefficient. 0 is ordinary linear prediction; 0.72 is near the Bark scale at 44.1 kHz.',
+      default: 0.72,
+      min: 0,
+      max: 0.95,
+      tooLow: 'The model is spent on high frequencies.',
+      tooHigh: 'It resolves and removes low partials.',
+    }),
+  },
+  perFrame({ params, formats }) {
+    const whiten = createWarpedWhitener(formats.frames.frameSize, params.order, params.warping);
+    return ({ frames: block }) => ({ frames: whiten(block) });
+  },
+});

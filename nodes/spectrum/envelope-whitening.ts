@@ -1,0 +1,75 @@
+import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { smoothBothWays } from '../dsp/spectra.ts';
+import { peaks, spectrum, type SpectralPeak } from '../ports.ts';
+
+const POINTS_PER_OCTAVE = 64;
+
+/** Draws straight lines from peak to peak on a logarithmic axis, and level ones beyond the outermost. */
+function drawThrough(found: readonly SpectralPeak[], lowestHz: number, curve: Float32Array): void {
+  let [point, lastPlace, lastHeight] = [0, -Infinity, found[0].amplitude];
+  for (const { hz, amplitude } of found) {
+    const place = POINTS_PER_OCTAVE * Math.log2(hz / lowestHz);
+    const slope = (amplitude - lastHeight) / (place - lastPlace);
+    for (; point < place && point < curve.length; point++) curve[point] = amplitude - slope * (place - point);
+    lastPlace = place;
+    lastHeight = amplitude;
+  }
+  curve.fill(lastHeight, point);
+}
+
+export default defineNode({
+  type: 'envelope-whitening',
+  family: 'spectrum',
+  purpose: 'Divides the spectrum by a smooth curve through its peaks, and keeps its power.',
+  paper: 'Kraft and Zölzer 2015, Eq. 7 and 8',
+  equation: 'Xw(k) = X(k) / E(k), scaled so that ΣXw² = ΣX²',
+  inputs: { spectrum: port(spectrum, 'Magnitudes.'), peaks: port(peaks, 'The peaks of that spectrum.') },
+  outputs: { spectrum: port(spectrum, 'Whitened magnitudes.') },
+  params: {
+    smoothing: param.number({
+      description: 'The width of the envelope’s smoothing. The paper’s α = 20 / 4096 comes to 0.36.',
+      unit: 'octaves',
+      default: 0.36,
+      min: 0.02,
+      max: 4,
+      logarithmic: true,
+      tooLow: 'Every peak ends up equally high, noise too.',
+      tooHigh: 'Only the overall tilt is removed.',
+    }),
+    lowestHz: param.number({
+      description: 'Where the logarithmic axis starts. The envelope is level below it.',
+      unit: 'Hz',
+      default: 55,
+      min: 10,
+      max: 1000,
+      logarithmic: true,
+      tooLow: 'It takes a little longer.',
+      tooHigh: 'Bass partials are not evened out.',
+    }),
+  },
+  perFrame({ params, formats }) {
+    const { bins, fftSize, sampleRate } = formats.spectrum;
+    const places = Float32Array.from({ length: bins }, (_, bin) =>
+      Math.max(0, POINTS_PER_OCTAVE * Math.log2((bin * sampleRate) / fftSize / params.lowestHz)),
+    );
+    const envelope = new Float32Array(Math.floor(places[bins - 1]) + 2);
+    const coefficient = 1 - Math.exp(-1 / (params.smoothing * POINTS_PER_OCTAVE));
+    return ({ spectrum: magnitudes, peaks: found }) => {
+      if (found.length === 0) return { spectrum: magnitudes };
+      drawThrough(found, params.lowestHz, envelope);
+      smoothBothWays(envelope, coefficient);
+      const whitened = new Float32Array(bins);
+      let [powerBefore, powerAfter] = [0, 0];
+      for (let bin = 0; bin < bins; bin++) {
+        const point = places[bin] | 0;
+        const height = envelope[point] + (places[bin] - point) * (envelope[point + 1] - envelope[point]);
+        whitened[bin] = height > 0 ? magnitudes[bin] / height : 0;
+        powerBefore += magnitudes[bin] * magnitudes[bin];
+        powerAfter += whitened[bin] * whitened[bin];
+      }
+      const gain = Math.sqrt(powerBefore / (powerAfter || Infinity));
+      for (let bin = 0; bin < bins; bin++) whitened[bin] *= gain;
+      return { spectrum: whitened };
+    };
+  },
+});

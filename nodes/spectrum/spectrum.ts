@@ -1,0 +1,56 @@
+import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createFft, loadSimdFft } from '../dsp/fft.ts';
+import { magnitudesOf, nextPowerOfTwo } from '../dsp/spectra.ts';
+import { frames, spectrum } from '../ports.ts';
+
+export default defineNode({
+  type: 'spectrum',
+  family: 'spectrum',
+  purpose: 'Gives the magnitude of each block’s Fourier transform. After `frame` and `window`, this is the STFT.',
+  paper: 'Kraft and Zölzer 2015, Eq. 1',
+  equation: 'X(k) = |DFT(x)| · gain',
+  inputs: { frames: port(frames, 'Blocks, usually windowed.') },
+  outputs: { spectrum: port(spectrum, 'Magnitudes.') },
+  params: {
+    zeroPadding: param.integer({
+      description: 'The transform is at least this many times as long as the block, rounded up to a power of two.',
+      default: 1,
+      min: 1,
+      max: 16,
+      tooLow: 'Peaks fall between bins. Below 2, an autocorrelation wraps round.',
+      tooHigh: 'It is slower, and resolves no more.',
+    }),
+    maxHz: param.number({
+      description: 'Bins above this are left out.',
+      unit: 'Hz',
+      default: 96000,
+      min: 100,
+      max: 96000,
+      logarithmic: true,
+      tooLow: 'High notes lose their partials.',
+      tooHigh: 'Later stages spend time on noise.',
+    }),
+    scale: param.choice({
+      description: 'The unit of the magnitudes.',
+      choices: {
+        amplitude: 'A sinusoid’s peak is as high as its amplitude.',
+        'per-sample': 'The DFT divided by the block’s length.',
+        unscaled: 'The plain DFT.',
+      },
+      default: 'amplitude',
+    }),
+  },
+  formats({ params, formats }) {
+    const { frameSize, windowMean, sampleRate } = formats.frames;
+    const fftSize = nextPowerOfTwo(frameSize * params.zeroPadding);
+    const bins = Math.min(fftSize / 2, Math.ceil((params.maxHz * fftSize) / sampleRate)) + 1;
+    const gains = { amplitude: 2 / (frameSize * windowMean), 'per-sample': 1 / frameSize, unscaled: 1 };
+    return { spectrum: { fftSize, bins, gain: gains[params.scale] } };
+  },
+  prepare: async () => void (await loadSimdFft()),
+  perFrame({ outputFormats }) {
+    const { fftSize, bins, gain } = outputFormats.spectrum;
+    const fft = createFft(fftSize);
+    return ({ frames: block }) => ({ spectrum: magnitudesOf(fft, block, bins, gain) });
+  },
+});

@@ -1,0 +1,71 @@
+import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { smoothBothWays } from '../dsp/spectra.ts';
+import { spectrum } from '../ports.ts';
+
+export default defineNode({
+  type: 'tonalness',
+  family: 'spectrum',
+  purpose: 'Rates each bin from 0 for noise to 1 for a sinusoid.',
+  details:
+    'It multiplies two features: peakiness, which compares a bin with two bins beside it, and the amplitude ' +
+    'threshold, which compares it with the smoothed spectrum. The default weights give the median bin about 0.5 in each.',
+  paper: 'Kraft and Zölzer 2015, Eq. 2',
+  equation: 'T(k) = exp(−(ε₁·(X(k−d) + X(k+d)) / X(k))²) · exp(−(ε₂·X̄(k) / X(k))²)',
+  inputs: { spectrum: port(spectrum, 'Magnitudes.') },
+  outputs: { tonalness: port(spectrum, 'From 0 to 1 for each bin.') },
+  params: {
+    distance: param.number({
+      description: 'How far to each side peakiness looks (d), in bins of the unpadded block.',
+      unit: 'bins',
+      default: 2,
+      min: 0.5,
+      max: 16,
+      tooLow: 'It looks inside the peak’s own main lobe.',
+      tooHigh: 'It lands on neighbouring partials.',
+    }),
+    smoothing: param.number({
+      description: 'The width of the smoothing for the amplitude threshold.',
+      unit: 'Hz',
+      default: 135,
+      min: 5,
+      max: 5000,
+      logarithmic: true,
+      tooLow: 'The smoothed spectrum follows the peaks themselves.',
+      tooHigh: 'Loud regions hide the partials in quiet ones.',
+    }),
+    peakinessWeight: param.number({
+      description: 'The weight of peakiness (ε₁).',
+      default: 0.36,
+      min: 0,
+      max: 5,
+      tooLow: 'Broad humps count as tonal.',
+      tooHigh: 'Close or wavering partials count as noise.',
+    }),
+    amplitudeWeight: param.number({
+      description: 'The weight of the amplitude threshold (ε₂).',
+      default: 0.52,
+      min: 0,
+      max: 5,
+      tooLow: 'Ripples in the noise count as tonal.',
+      tooHigh: 'Weak partials beside strong ones count as noise.',
+    }),
+  },
+  perFrame({ params, formats }) {
+    const { fftSize, frameSize, sampleRate, bins } = formats.spectrum;
+    const distance = Math.max(1, Math.round((params.distance * fftSize) / frameSize));
+    const coefficient = Math.min(1, sampleRate / fftSize / params.smoothing);
+    const { peakinessWeight, amplitudeWeight } = params;
+    return ({ spectrum: magnitudes }) => {
+      const tonalness = magnitudes.slice();
+      smoothBothWays(tonalness, coefficient);
+      for (let bin = 0; bin < bins; bin++) {
+        const beside = magnitudes[Math.max(0, bin - distance)] + magnitudes[Math.min(bins - 1, bin + distance)];
+        const peakiness = peakinessWeight * beside;
+        const threshold = amplitudeWeight * tonalness[bin];
+        const power = magnitudes[bin] * magnitudes[bin];
+        tonalness[bin] = power > 0 ? Math.exp(-(peakiness * peakiness + threshold * threshold) / power) : 0;
+      }
+      return { tonalness };
+    };
+  },
+});

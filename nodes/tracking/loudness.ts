@@ -1,0 +1,23 @@
+import type { FormatOf } from '../../graph-runtime/declare/index.ts';
+import type { spectrum } from '../ports.ts';
+
+const HARMONICS = 5;
+const VELOCITY_AT_MEAN_POWER = 100;
+
+/** The RMS level of a pitch's first harmonics, in the units of the audio that the spectrum came from. */
+export function levelOfPitch(magnitudes: Float32Array, format: FormatOf<typeof spectrum>, hz: number): number {
+  const { fftSize, sampleRate, frameSize, windowMean, gain } = format;
+  const toAmplitude = 2 / (gain * frameSize * windowMean);
+  let power = 0;
+  for (let harmonic = 1; harmonic <= HARMONICS; harmonic++) {
+    const below = Math.floor((harmonic * hz * fftSize) / sampleRate);
+    if (below + 1 >= magnitudes.length) break;
+    power += (toAmplitude * Math.max(magnitudes[below], magnitudes[below + 1])) ** 2 / 2;
+  }
+  return Math.sqrt(power);
+}
+
+/** General MIDI synthesisers make amplitude follow the square of velocity. `level` is 1 at the recording's mean power. */
+export function velocityOf(level: number): number {
+  return Math.max(1, Math.min(127, Math.round(VELOCITY_AT_MEAN_POWER * Math.sqrt(level))));
+}
