@@ -60,3 +60,9 @@ function holdsMp3(head: Uint8Array): boolean {
   const searched = head.subarray(0, Math.floor(head.length / 2));
   return searched.some((byte, at) => byte === 0xff && startsRun(head, at));
 }
+
+/** Whether a file's first 16 bytes mark it as audio in a built-in format. */
+export function hasAudioSignature(head: Uint8Array): boolean {
+  const text = textAt(head, 0, 16);
+  return id3TagSize(head) > 0 || parseHeader(head, 0) !== null || BUILT_IN.some(([signature]) => signature.test(text));
+}
