@@ -32,7 +32,7 @@ export function findSeparator(lines: readonly string[]): Separator {
     )
     // A lone number, as in a silent frame, says nothing, even if it has a decimal comma.
     .filter((line) => (line.match(/\d+/g)?.length ?? 0) > 1 && !/^\d+[.,]\d+$/.test(line));
-  const numeric = sample.filter((line) => /^[-+.]?\d[\d.,]*[\s;|,]+[-+.]?\d/.test(line));
+  const numeric = sample.filter((line) => /^[-+.]?\d[\d.,]*[\s;|,]+[-+.A-G#b]*\d/.test(line));
   const judged = numeric.length > 0 ? numeric : sample;
   const most = (pattern: RegExp): boolean => judged.filter((line) => pattern.test(line)).length * 2 >= judged.length;
   if (judged.length === 0)
@@ -40,7 +40,7 @@ export function findSeparator(lines: readonly string[]): Separator {
   if (most(/;./)) return ';';
   if (most(/\|/)) return '|';
   if (most(/[^,]\t/)) return '\t';
-  return most(/,/) && !most(/^[\d.,]*\d\s+\d/) ? ',' : ' ';
+  return most(/,/) && !most(/^[\d.,]*\d\s+\w/) ? ',' : ' ';
 }
 
 const QUOTED = /\s*"((?:[^"]|"")*)"/y;
@@ -69,6 +69,7 @@ export function splitLine(whole: string, line: number, separator: Separator): Ro
   return cells;
 }
 
+export const NO_PITCH = /^(nan|na|n\/a|null|none|-|)$/i;
 const PLAIN_NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
 const GROUPED_NUMBER = { '.': /^[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/, ',': /^[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/ };
 export type DecimalMark = keyof typeof GROUPED_NUMBER;

@@ -3,6 +3,8 @@ import type { PitchUnit } from './options.ts';
 /** Where a header puts things. A table of frames has no `end`, and its pitches run from `pitch` to the row's end. */
 export interface Columns {
   readonly start: TimeColumn;
+  /** The start is called an onset, not just a time. */
+  readonly startsNotes?: boolean;
   readonly end?: TimeColumn & { readonly isDuration: boolean };
   readonly pitch: { readonly index: number; readonly unit?: PitchUnit };
   /** In a table of frames, the columns that hold something else, such as a confidence. */
@@ -49,6 +51,8 @@ export function findColumns(names: readonly string[]): Columns | undefined {
   ];
   const pitch = take(...pitchWords);
   if (start === undefined || pitch === undefined) return undefined;
+  // A title may give a piece's time and key.
+  if ((offset ?? duration) === undefined && has(pitch, /^(key|name)$/)) return undefined;
 
   const isMusicNet = names.includes('start_beat') && names.includes('note_value');
   const time = (index: number): TimeColumn => ({
@@ -60,6 +64,7 @@ export function findColumns(names: readonly string[]): Columns | undefined {
   const isPitch = (index: number): boolean => pitchWords.some((pattern) => has(index, pattern));
   return {
     start: time(start),
+    startsNotes: has(start, /^onset/),
     end: end === undefined ? undefined : { ...time(end), isDuration: offset === undefined },
     pitch: { index: pitch, unit: has(pitch, /^(hz|freq.*)$/) ? 'hz' : isMidi ? 'midi' : undefined },
     others: [...names.keys()].filter((index) => /[a-z]{2}/i.test(names[index]) && !isPitch(index)),

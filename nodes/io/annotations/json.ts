@@ -1,10 +1,8 @@
 // JAMS files (Humphrey and others 2014), and lists of notes such as our own JSON output.
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { parseJsonSource } from '../../../graph-runtime/document/json-source.ts';
 import { InputError, quote } from '../../../graph-runtime/errors.ts';
-import { positionIn } from '../../../graph-runtime/text.ts';
 import { midiToHz, parseNoteName } from '../../dsp/pitch-scale.ts';
 import type { AnnotatedNote } from '../../score/measures/annotation.ts';
-import { refuse } from './cells.ts';
 import { findColumns } from './columns.ts';
 import type { AnnotationOptions, PitchUnit } from './options.ts';
 import { findPitchUnit } from './pitch-unit.ts';
@@ -14,23 +12,12 @@ type Fields = Readonly<Record<string, unknown>>;
 const isRecord = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Comments and trailing commas are allowed. */
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    const errors: ParseError[] = [];
-    let value: unknown;
-    try {
-      value = parse(text, errors, { allowTrailingComma: true });
-    } catch {
-      throw new InputError('its JSON is nested too deeply.');
-    }
-    if (errors.length === 0) return value;
-    const fault = printParseErrorCode(errors[0].error)
-      .replace(/(?<=.)[A-Z]/g, ' $&')
-      .toLowerCase();
-    return refuse(positionIn(text, errors[0].offset), `this is not valid JSON (${fault}).`);
+    // This parser is slower, but allows comments and says where a mistake is.
+    return parseJsonSource(text).value;
   }
 }
 

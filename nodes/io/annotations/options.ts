@@ -6,7 +6,7 @@ export type RowKind = (typeof ROW_KINDS)[number];
 export interface AnnotationOptions {
   /** What a table's pitches are, where the file itself leaves that open. */
   readonly pitchUnit?: PitchUnit;
-  /** What a table's rows are, where neither its header nor its name says. */
+  /** What a table's rows are, where the file itself leaves that open. */
   readonly rows?: RowKind;
   /** In a MIDI file, notes last until the sustain pedal is released. */
   readonly sustainPedal?: boolean;

@@ -1,4 +1,3 @@
-import { InputError } from '../../../graph-runtime/errors.ts';
 import { METHOD } from '../../score/measures/method.ts';
 import { parseNumber } from './cells.ts';
 import type { RowKind } from './options.ts';
@@ -10,8 +9,8 @@ const WIDEST_HOP = 5;
 
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
-/** Tells frames from notes by the numbers alone. Most rows decide, so that one bad row is reported as such. */
-export function guessRowKind({ rows, mark }: Table): RowKind {
+/** Tells frames from notes by the numbers alone, if they can. Most rows decide, so that one bad row is reported as such. */
+export function guessRowKind({ rows, mark }: Table): RowKind | undefined {
   if (rows.length === 0) return 'notes';
   const [firsts, seconds] = [0, 1].map((at) => rows.map((row) => parseNumber(row[at]?.text ?? '', mark)));
   const most = (test: (index: number) => boolean): boolean =>
@@ -26,8 +25,5 @@ export function guessRowKind({ rows, mark }: Table): RowKind {
   const likeFrames = steady && hop > 0 && hop <= WIDEST_USUAL_HOP && !most(secondIsNoPitch);
   if (likeNotes && !likeFrames) return 'notes';
   if (!likeNotes && !most(secondIsNoPitch) && !(hop > WIDEST_HOP)) return 'frames';
-  throw new InputError(
-    'its rows could be frames (time, then pitches) or notes (onset, offset, pitch), with times in seconds. ' +
-      'Settle it with --rows frames or --rows notes, or with a header such as "onset,duration,hz" or "onset_ms,offset_ms,midi".',
-  );
+  return undefined;
 }

@@ -1,6 +1,7 @@
 // Finds the header and the rows of data among titles, comments and blank lines.
 import { InputError } from '../../../graph-runtime/errors.ts';
-import { COMMENT_MARK, findDecimalMark, findSeparator, isNumber, splitLine } from './cells.ts';
+import { parseNoteName } from '../../dsp/pitch-scale.ts';
+import { COMMENT_MARK, findDecimalMark, findSeparator, isNumber, NO_PITCH, splitLine } from './cells.ts';
 import type { DecimalMark, Row, Separator } from './cells.ts';
 import { findColumns, type Columns } from './columns.ts';
 
@@ -10,34 +11,32 @@ export interface Table {
   readonly mark: DecimalMark;
 }
 
+const LINKING_WORD = /^(a|an|and|are|by|each|for|from|in|is|of|the|to|with)$/i;
+
 /** A header may be a comment, and may be separated in another way than its rows. */
 function readHeader(line: string, separator: Separator): Columns | undefined {
-  // A unit in brackets belongs to the name before it.
   const text = line
     .replace(COMMENT_MARK, '')
     .replace(/^\s*(columns|format|fields):/i, '')
-    .replace(/ +(?=[([])/g, '');
+    // These spaces lie inside a name: "onset time", "MIDI note", "pitch (Hz)", "end in ms".
+    .replace(/(?<=onset|offset|start|end) (?=time)|(?<=midi) (?=note|pitch|number)| (?=[([])| in (?=ms|s|hz)/gi, '_');
   for (const tried of new Set<Separator>([separator, ',', ' '])) {
     const names = splitLine(text, 0, tried).map((cell) => cell.text);
-    const columns = names.some(isNumber) ? undefined : findColumns(names);
-    // Split at spaces, a sentence could pass for a header. Its other words give it away.
-    const wordy = tried === ' ' && columns && (columns.start.index > 1 || columns.others.length > 6);
-    if (columns && !wordy) return columns;
+    if (names.some((name) => isNumber(name) || LINKING_WORD.test(name))) continue;
+    const columns = findColumns(names);
+    if (columns) return columns;
   }
   return undefined;
 }
 
-/** Half its cells are enough, so that a first row with a typing mistake is reported, not skipped as a title. */
+/** One odd cell is allowed, so that a first row with a typing mistake is reported and not skipped as a title. */
 function holdsData(row: Row, columns: Columns | undefined): boolean {
-  const numbers = row.filter(({ text }) => isNumber(text)).length;
   if (columns && isNumber(row[columns.start.index]?.text ?? '')) return true;
-  return (
-    numbers * 2 >= row.length &&
-    (numbers > 1 || (isNumber(row[0].text) && row.length === 1) || /^[\d.,]+ [A-G][#♯b♭]?\d$/i.test(textOf(row)))
-  );
+  const odd = row.filter(({ text }) => !isNumber(text) && !NO_PITCH.test(text) && parseNoteName(text) === undefined);
+  const numbers = row.filter(({ text }) => isNumber(text)).length;
+  if (isNumber(row[0].text)) return odd.length === 0 || numbers > 1 || (odd.length === 1 && /\d/.test(odd[0].text));
+  return odd.length === 1 && numbers > 1;
 }
-
-const textOf = (row: Row): string => row.map(({ text }) => text).join(' ');
 
 /** Tabs that only line columns up, or that alternate with spaces, are plain white space. */
 function loosen(row: Row): Row {

@@ -1,7 +1,8 @@
 // Tables of frames or notes: the MIREX formats, MAPS, .lab, CSV and their like.
+import { InputError } from '../../../graph-runtime/errors.ts';
 import { midiToHz, MIDI_NOTES, parseNoteName } from '../../dsp/pitch-scale.ts';
 import type { AnnotatedFrame, AnnotatedNote, Annotation } from '../../score/measures/annotation.ts';
-import { expected, parseNumber, refuse, type Cell, type Row } from './cells.ts';
+import { expected, NO_PITCH, parseNumber, refuse, type Cell, type Row } from './cells.ts';
 import type { Columns, TimeColumn } from './columns.ts';
 import { LATEST_SECONDS, type AnnotationOptions, type PitchUnit, type RowKind } from './options.ts';
 import { findPitchUnit } from './pitch-unit.ts';
@@ -14,7 +15,6 @@ const MIREX_NOTES: Columns = {
   end: { index: 1, perSecond: 1, isDuration: false },
   pitch: { index: 2 },
 };
-const NO_PITCH = /^(nan|na|n\/a|null|none|-|)$/i;
 
 function cellAt(row: Row, index: number): Cell {
   const last = row[row.length - 1];
@@ -70,7 +70,11 @@ function readFrames(table: Table, { start, pitch, others }: Columns, unitOf: Uni
   }));
 }
 
-function readNotes(table: Table, { start, end, pitch }: Required<Columns>, unitOf: UnitFinder): AnnotatedNote[] {
+function readNotes(
+  table: Table,
+  { start, end, pitch }: Columns & Required<Pick<Columns, 'end'>>,
+  unitOf: UnitFinder,
+): AnnotatedNote[] {
   const spans = table.rows.map((row) => {
     const onset = readTime(row, start, table);
     const offset = readTime(row, end, table) + (end.isDuration ? onset : 0);
@@ -86,11 +90,25 @@ function kindInName(name: string): RowKind | undefined {
   return /\.f0s?(\.\w+)?$/i.test(name) ? 'frames' : /\.notes(\.\w+)?$/i.test(name) ? 'notes' : undefined;
 }
 
+function columnsOf(table: Table, named: RowKind | undefined, chosen: RowKind | undefined): Columns {
+  const { columns } = table;
+  if (columns?.end) return columns;
+  if (columns?.startsNotes) throw new InputError('its header names an onset, but no offset or duration.');
+  const kind = named ?? guessRowKind(table);
+  // A remark on "time" and "pitch" above a table of notes is no header.
+  if (columns) return kind === 'notes' && table.rows.length > 0 && columns.others.length < 2 ? MIREX_NOTES : columns;
+  const settled = kind ?? chosen;
+  if (settled) return settled === 'notes' ? MIREX_NOTES : MIREX_FRAMES;
+  throw new InputError(
+    'its rows could be frames (time, then pitches) or notes (onset, offset, pitch), with times in seconds. ' +
+      'Settle it with --rows frames or --rows notes, or with a header such as "onset,duration,hz" or "onset_ms,offset_ms,midi".',
+  );
+}
+
 export function readText(text: string, name: string, options: AnnotationOptions): Annotation {
   const table = readTable(text);
   const named = kindInName(name);
-  const columns =
-    table.columns ?? ((named ?? options.rows ?? guessRowKind(table)) === 'notes' ? MIREX_NOTES : MIREX_FRAMES);
+  const columns = columnsOf(table, named, options.rows);
   const unitOf: UnitFinder = (values) =>
     columns.pitch.unit ?? findPitchUnit(values, named !== undefined, options.pitchUnit);
   const { end } = columns;

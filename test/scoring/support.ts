@@ -1,0 +1,31 @@
+import { spawnSync } from 'node:child_process';
+import type { TestContext } from 'vitest';
+import { midiToHz } from '../../nodes/dsp/pitch-scale.ts';
+import { readAnnotation, type AnnotationOptions } from '../../nodes/io/annotations/index.ts';
+import { need } from '../support/needs.ts';
+
+export const note = (onset: number, offset: number, midi: number) => ({ onset, offset, hz: midiToHz(midi) });
+export const frame = (time: number, ...midis: number[]) => ({
+  time,
+  pitches: midis.map((midi) => ({ hz: midiToHz(midi) })),
+});
+
+export const read = (content: string | Uint8Array, name = 'truth.txt', options?: AnnotationOptions) =>
+  readAnnotation(typeof content === 'string' ? Buffer.from(content) : content, name, options);
+
+/** Runs a Python script that has `given` and sets `result`. It is skipped where the module is missing. */
+export function python(context: TestContext, module: string, script: string, given: unknown = null) {
+  const program = [
+    'import json, sys, warnings',
+    'warnings.simplefilter("ignore")',
+    `try: import ${module}`,
+    'except ImportError: sys.exit(77)',
+    'given = json.load(sys.stdin)',
+    script,
+    'print(json.dumps(result))',
+  ].join('\n');
+  const run = spawnSync('/usr/bin/python3', ['-c', program], { input: JSON.stringify(given), encoding: 'utf8' });
+  need(context, !run.error && run.status !== 77, `${module} for /usr/bin/python3`);
+  if (run.status !== 0) throw new Error(run.stderr);
+  return JSON.parse(run.stdout);
+}
