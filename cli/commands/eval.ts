@@ -1,1 +1,29 @@
-export function addEvalCommand(): void {}
+import type { Command } from 'commander';
+import type { AnnotationOptions } from '../../nodes/io/annotations/options.ts';
+import { nodesOption, patchOption, repeated, setOption, type PatchOptions } from '../patch-options.ts';
+import { addTruthOptions } from '../scoring/truth-options.ts';
+
+export interface EvalOptions extends PatchOptions, AnnotationOptions {
+  readonly patch?: readonly string[];
+  readonly channel?: number;
+  readonly json?: boolean;
+  readonly details?: boolean;
+  readonly html?: string;
+}
+
+export function addEvalCommand(program: Command): void {
+  const command = program
+    .command('eval')
+    .description('run patches on a data set and score them')
+    .argument('<folder...>', 'recordings with truth of the same name; or single recordings')
+    .addOption(patchOption('a preset’s name or a patch file (repeatable, to compare)').argParser(repeated))
+    .addOption(setOption())
+    .addOption(nodesOption())
+    .option('--details', 'also print every measure, and the breakdowns by polyphony and by kind of error')
+    .option('--json', 'print everything as JSON')
+    .option('--html <file>', 'write a report with piano rolls');
+  addTruthOptions(command).action(async (paths: string[], options: EvalOptions) => {
+    const { runEval } = await import('../scoring/run-eval.ts');
+    await runEval(paths, options);
+  });
+}

@@ -6,3 +6,4 @@ export { UNMATCHED, type Matching } from './matching.ts';
 export { fMeasure, METHOD, share } from './method.ts';
 export { matchNotes, scoreNotes, type NoteScores } from './notes.ts';
 export { framesToCompare, meanScores, score, type Scores } from './score.ts';
+export { frameRoll, noteRoll, VERDICTS, type Bar, type Roll } from './roll.ts';

@@ -1,0 +1,50 @@
+// Finds what there is to score, and says so, before any patch runs.
+import { basename, dirname } from 'node:path';
+import { InputError, messageOf } from '../../graph-runtime/errors.ts';
+import type { AnnotationOptions } from '../../nodes/io/annotations/index.ts';
+import { quotePath } from '../file-errors.ts';
+import { reportError } from '../messages.ts';
+import { openAnnotation } from './annotation-file.ts';
+import { findPairs, type Pair, type Pairing } from './pairs.ts';
+import { counted } from './tables.ts';
+import { oneLine } from './terminal-table.ts';
+
+async function faultOfTruth({ truth }: Pair, options: AnnotationOptions): Promise<string | undefined> {
+  try {
+    const { frames, notes } = await openAnnotation(truth, options);
+    // Every patch would score 0 on it, however right it was.
+    return notes?.length || frames?.some(({ pitches }) => pitches.length > 0) ? undefined : 'its truth holds no pitch';
+  } catch (error) {
+    reportError(error);
+    return `its truth cannot be read: ${messageOf(error)}`;
+  }
+}
+
+function announce({ pairs, leftOut }: Pairing): void {
+  const fileName = (path: string, audio: string): string => (dirname(path) === dirname(audio) ? basename(path) : path);
+  const lines = [
+    `Paired ${counted(pairs.length, 'recording')} with truth${pairs.length > 0 ? ':' : '.'}`,
+    ...pairs.map(({ audio, truth }) => `  ${audio} with ${truth.map((path) => fileName(path, audio)).join(' and ')}`),
+    ...(leftOut.length > 0 ? [`Left out ${counted(leftOut.length, 'file')}:`] : []),
+    ...leftOut.map(({ path, reason }) => `  ${path}: ${reason}`),
+  ];
+  process.stderr.write(`${lines.map(oneLine).join('\n')}\n\n`);
+}
+
+/** A truth that cannot be read is reported as an error and left out, so that the other tracks are still scored. */
+export async function openDataSet(paths: readonly string[], options: AnnotationOptions): Promise<Pairing> {
+  const found = findPairs(paths);
+  const pairs: Pair[] = [];
+  const leftOut = [...found.leftOut];
+  for (const pair of found.pairs) {
+    const reason = await faultOfTruth(pair, options);
+    if (reason === undefined) pairs.push(pair);
+    else leftOut.push({ path: pair.audio, reason });
+  }
+  announce({ pairs, leftOut });
+  if (pairs.length > 0) return { pairs, leftOut };
+  throw new InputError(
+    `There is nothing to score in ${paths.map(quotePath).join(', ')}. ` +
+      'A recording such as song.wav needs a truth of the same name, such as song.notes.txt, song.f0.txt or song.mid.',
+  );
+}

@@ -1,0 +1,18 @@
+import { breakDown, framesToCompare, matchFrames, score } from '../../nodes/score/measures/index.ts';
+import type { ScoreOptions } from '../commands/score.ts';
+import { openAnnotation } from './annotation-file.ts';
+import { detailTables, METHOD_TEXT } from './tables.ts';
+import { formatTable } from './terminal-table.ts';
+import { truthOptionsOf } from './truth-options.ts';
+
+export async function runScore(truthPath: string, estimatePath: string, options: ScoreOptions): Promise<void> {
+  const truth = await openAnnotation(truthPath, truthOptionsOf(options));
+  const estimate = await openAnnotation(estimatePath, truthOptionsOf(options));
+  const scores = score(truth, estimate);
+  if (options.json && !options.details) return void process.stdout.write(`${JSON.stringify(scores, null, 2)}\n`);
+  const breakdown = breakDown(matchFrames(...framesToCompare(truth, estimate)));
+  if (options.json) return void process.stdout.write(`${JSON.stringify({ ...scores, breakdown }, null, 2)}\n`);
+  const method = ['In percent.', METHOD_TEXT.frames, ...(scores.notes ? [METHOD_TEXT.notes, METHOD_TEXT.offsets] : [])];
+  const tables = detailTables([{ name: '', mean: scores, breakdown }]).map(formatTable);
+  process.stdout.write(`${[...tables, method.join('\n')].join('\n\n')}\n`);
+}

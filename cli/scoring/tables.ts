@@ -1,0 +1,168 @@
+// The tables of `score` and `eval`, as data, so that the terminal and the HTML report show the same.
+import { ERROR_KINDS, fMeasure, METHOD, share } from '../../nodes/score/measures/index.ts';
+import type { Breakdown, ErrorKind, FrameScores, NoteScores, Scores } from '../../nodes/score/measures/index.ts';
+import { TIME_GRID, type Evaluation, type PatchEvaluation, type TrackScores } from './evaluation.ts';
+
+export interface TableRow {
+  readonly label: string;
+  /** For each group, a cell for each column. Numbers are fractions, shown in percent. */
+  readonly cells: readonly (readonly (number | string | undefined)[])[];
+  readonly role?: 'heading' | 'mean' | 'total';
+  /** The index of the pair that the row is about. */
+  readonly track?: number;
+}
+
+export interface Table {
+  readonly title: string;
+  /** The patches. Each has all the columns. */
+  readonly groups: readonly string[];
+  readonly columns: readonly string[];
+  readonly rows: readonly TableRow[];
+}
+
+export const METHOD_TEXT = {
+  frames: `Frames: pitch within ${METHOD.pitchCents} cents, from ${METHOD.lowestHz} to ${METHOD.highestHz} Hz, on ${TIME_GRID}.`,
+  notes: `Notes: onset within ${METHOD.onsetSeconds * 1000} ms and pitch within ${METHOD.pitchCents} cents; note F ignores offsets.`,
+  offsets: `Offsets, where they count: within ${METHOD.offsetRatio * 100}% of the note's length, or ${METHOD.offsetSeconds * 1000} ms if that is more.`,
+  pooling: 'The breakdowns by polyphony and by kind of error pool the frames of all tracks.',
+};
+
+export const frameF = (scores: Scores): number | undefined => scores.frames?.['F-measure'];
+export const noteF = (scores: Scores): number | undefined => scores.notes?.['F-measure_no_offset'];
+
+export function percent(cell: number | string | undefined): string {
+  return typeof cell === 'number' ? (100 * cell).toFixed(1) : (cell ?? '-');
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Frame F and note F of each track, of each set, and in total. */
+export function trackTable({ pairs, patches }: Evaluation): Table {
+  const cells = (pick: (patch: PatchEvaluation) => Scores & Pick<TrackScores, 'error'>): TableRow['cells'] =>
+    patches.map(pick).map((scores) => (scores.error === undefined ? [frameF(scores), noteF(scores)] : ['failed', '']));
+  const sets = patches[0].sets.map(({ name }) => name);
+  // Where each piece has a folder to itself, the sets would only repeat the tracks.
+  const grouped = sets.length > 1 && sets.length < pairs.length;
+  const rows = sets.flatMap((set, at): TableRow[] => {
+    const tracks = [...pairs.keys()]
+      .filter((track) => pairs[track].set === set)
+      .map((track) => {
+        const { name } = pairs[track];
+        const label = grouped && name.startsWith(`${set}/`) ? name.slice(set.length + 1) : name;
+        return { label, track, cells: cells((patch) => patch.tracks[track]) };
+      });
+    if (!grouped) return tracks;
+    const mean: TableRow = { label: `Mean of ${set}`, role: 'mean', cells: cells((patch) => patch.sets[at]) };
+    return [{ label: set, role: 'heading', cells: [] }, ...tracks, mean];
+  });
+  const failures = patches.some(({ mean }) => mean.tracks < pairs.length) ? ', less the failed' : '';
+  const label = `Mean of ${grouped ? counted(sets.length, 'set') : counted(pairs.length, 'track')}${failures}`;
+  return {
+    title: 'Track',
+    groups: patches.map(({ name }) => name),
+    columns: ['frame F', 'note F'],
+    rows: [...rows, { label, role: 'total', cells: cells((patch) => patch.mean) }],
+  };
+}
+
+interface Scored {
+  readonly name: string;
+  readonly mean: Scores;
+  readonly breakdown: Breakdown;
+}
+
+const FRAME_MEASURES = [
+  'Precision',
+  'Recall',
+  'F-measure',
+  'Accuracy',
+  'Substitution Error',
+  'Miss Error',
+  'False Alarm Error',
+  'Total Error',
+] as const;
+
+function frameTable(scored: readonly Scored[]): Omit<Table, 'groups'> {
+  const row = (measure: keyof FrameScores & (typeof FRAME_MEASURES)[number]): TableRow => ({
+    label: measure[0] + measure.slice(1).toLowerCase(),
+    cells: scored.map(({ mean: { frames } }) => [frames?.[measure], frames?.[`Chroma ${measure}`]]),
+  });
+  return { title: 'Frames', columns: ['pitch', 'chroma'], rows: FRAME_MEASURES.map(row) };
+}
+
+const NOTE_MEASURES: Readonly<Record<string, readonly (keyof NoteScores | undefined)[]>> = {
+  'Onset and pitch': [
+    'Precision_no_offset',
+    'Recall_no_offset',
+    'F-measure_no_offset',
+    'Average_Overlap_Ratio_no_offset',
+  ],
+  'Onset, pitch and offset': ['Precision', 'Recall', 'F-measure', 'Average_Overlap_Ratio'],
+  'Onset alone': ['Onset_Precision', 'Onset_Recall', 'Onset_F-measure', undefined],
+  'Offset alone': ['Offset_Precision', 'Offset_Recall', 'Offset_F-measure', undefined],
+};
+
+function noteTable(scored: readonly Scored[]): Omit<Table, 'groups'> {
+  const rows = Object.entries(NOTE_MEASURES).map(([label, measures]) => ({
+    label,
+    cells: scored.map(({ mean }) => measures.map((measure) => measure && mean.notes?.[measure])),
+  }));
+  return {
+    title: 'Notes',
+    columns: ['precision', 'recall', 'F', 'overlap'],
+    rows: scored.some(({ mean }) => mean.notes) ? rows : [],
+  };
+}
+
+const MOST_VOICES_SHOWN = 7;
+
+function polyphonyTable(scored: readonly Scored[]): Omit<Table, 'groups'> {
+  const rows = Array.from({ length: MOST_VOICES_SHOWN }, (_, index): TableRow => {
+    const voices = index + 1;
+    const cells = scored.map(({ breakdown: { polyphony } }) => {
+      const here = polyphony.filter((counts) => Math.min(counts.voices, MOST_VOICES_SHOWN) === voices);
+      const sum = (count: 'frames' | 'hits' | 'falseAlarms' | 'misses'): number =>
+        here.reduce((total, counts) => total + counts[count], 0);
+      const precision = share(sum('hits'), sum('hits') + sum('falseAlarms'));
+      const recall = share(sum('hits'), sum('hits') + sum('misses'));
+      return here.length === 0
+        ? [undefined, undefined, undefined, undefined]
+        : [String(sum('frames')), precision, recall, fMeasure(precision, recall)];
+    });
+    return {
+      label: voices === 1 ? '1 pitch' : `${voices}${voices === MOST_VOICES_SHOWN ? ' or more' : ' pitches'}`,
+      cells,
+    };
+  });
+  return {
+    title: 'Frames by polyphony',
+    columns: ['frames', 'precision', 'recall', 'F'],
+    rows: rows.filter(({ cells }) => cells.some(([frames]) => frames !== undefined)),
+  };
+}
+
+const KIND_LABELS: Readonly<Record<ErrorKind, string>> = {
+  octave: 'Octave',
+  harmonic: 'Other harmonic',
+  semitone: 'Semitone',
+  other: 'Other',
+};
+
+function errorTable(scored: readonly Scored[]): Omit<Table, 'groups'> {
+  const shareOf = (counts: Breakdown['misses'], kind: ErrorKind): number | undefined => {
+    const all = Object.values(counts).reduce((sum, count) => sum + count, 0);
+    return all > 0 ? counts[kind] / all : undefined;
+  };
+  const rows = ERROR_KINDS.map((kind) => ({
+    label: KIND_LABELS[kind],
+    cells: scored.map(({ breakdown }) => [shareOf(breakdown.falseAlarms, kind), shareOf(breakdown.misses, kind)]),
+  }));
+  return { title: 'Frame errors by kind', columns: ['false alarms', 'misses'], rows };
+}
+
+/** Every measure, and the breakdowns. */
+export function detailTables(scored: readonly Scored[]): Table[] {
+  return [frameTable, noteTable, polyphonyTable, errorTable]
+    .map((make) => ({ ...make(scored), groups: scored.map(({ name }) => name) }))
+    .filter(({ rows }) => rows.length > 0);
+}
