@@ -1,0 +1,1 @@
+export default [{ inputs: ({ semitones, pitches }) => ({ a: semitones, b: pitches }), params: { rule: 'vote' } }];

@@ -1,0 +1,1 @@
+export default [{ params: { relativeThreshold: 0.8 } }];
