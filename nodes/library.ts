@@ -1,0 +1,21 @@
+// The package's public surface in the browser. cli/library.ts adds files for Node. All of it is promised to last.
+export type { AnyNode } from '../graph-runtime/declare/node-set.ts';
+export type { NodeDefinition } from '../graph-runtime/declare/node.ts';
+export type { ParamValue } from '../graph-runtime/declare/param.ts';
+export type { Format, Packet, PortType } from '../graph-runtime/declare/port.ts';
+export { buildPatch } from '../graph-runtime/document/builder.ts';
+export { editPatch, edits, type Edit } from '../graph-runtime/document/edits.ts';
+export { PatchHistory } from '../graph-runtime/document/history.ts';
+export { parsePatch } from '../graph-runtime/document/load.ts';
+export type { Graph, Patch, PatchNode, Wire } from '../graph-runtime/document/patch.ts';
+export { stringifyPatch } from '../graph-runtime/document/save.ts';
+export { InputError, PatchError, type Problem } from '../graph-runtime/errors.ts';
+export type { AudioInput } from './audio-input.ts';
+export * from './authoring.ts';
+export { checkPatch, withSettings } from './configure.ts';
+export { synthesise } from './demo.ts';
+export type { AudioSource, Note, NoteEvent, Pitch, PitchFrame, Transcription } from './music.ts';
+export { builtInNodes } from './node-set.ts';
+export type { Candidate, LagPeak, Semitones, SpectralPeak } from './ports.ts';
+export { preset, presetNames } from './presets.ts';
+export { createRun, transcribe, type PortItem, type Run, type RunOptions } from './run.ts';
