@@ -1,1 +1,83 @@
-export function addRunCommand(): void {}
+import { type Command, InvalidArgumentError } from 'commander';
+import { FORMAT_NAMES, OUTPUT_FORMATS, type OutputFormat, TEMPO } from '../../nodes/io/output/formats.ts';
+import { nodesOption, type PatchOptions, patchOption, repeated, setOption } from '../patch-options.ts';
+
+export interface RunFlags extends PatchOptions {
+  readonly patch?: string;
+  readonly output?: readonly string[];
+  readonly outDir?: string;
+  readonly format?: readonly OutputFormat[];
+  readonly channel?: number;
+  readonly tempo?: number;
+  readonly bends?: boolean;
+}
+
+const formatRows = Object.entries(OUTPUT_FORMATS).map(
+  ([name, { ending, description }]) => `  ${name.padEnd(7)}${ending.padEnd(12)}${description}`,
+);
+
+const MORE_HELP = `
+Output formats:
+${formatRows.join('\n')}
+
+WAV, AIFF, FLAC, MP3, Ogg Vorbis and Opus are built in. M4A, WebM and video
+need ffmpeg on PATH.
+
+Examples:
+  pitchpatch run song.wav                         print the notes as a table
+  pitchpatch run song.wav -o song.mid             write MIDI
+  pitchpatch run song.mp3 -p kraft-2014 -f csv    another preset; print CSV
+  pitchpatch run album --out-dir out -f mid,f0    every recording in a folder
+  cat song.flac | pitchpatch run - -o song.mid    read standard input
+
+Exit status: 0 done, 1 bad input or a failed file, 2 wrong usage.`;
+
+function parseFormats(list: string, earlier: readonly OutputFormat[] = []): OutputFormat[] {
+  const formats = list.split(',').map((typed) => {
+    const name = typed.trim().toLowerCase();
+    const format = FORMAT_NAMES.find((known) => known === (name === 'midi' ? 'mid' : name));
+    if (!format) throw new InvalidArgumentError(`Choose from: ${FORMAT_NAMES.join(', ')}.`);
+    return format;
+  });
+  return [...new Set([...earlier, ...formats])];
+}
+
+function parseChannel(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Channels count from 1: left is 1 and right is 2.');
+  return Number(text);
+}
+
+function parseTempo(text: string): number {
+  const tempo = Number(text);
+  if (tempo >= TEMPO.lowest && tempo <= TEMPO.highest) return tempo;
+  throw new InvalidArgumentError(`Give beats a minute, from ${TEMPO.lowest} to ${TEMPO.highest}.`);
+}
+
+export function addRunCommand(program: Command): void {
+  program
+    .command('run')
+    .description('turn recordings into notes, MIDI or pitch tracks')
+    .argument('<audio...>', 'files, folders, or - for standard input')
+    .addOption(patchOption())
+    .option(
+      '-o, --output <file>',
+      'write a file in the format of its ending; - is standard output (repeatable)',
+      repeated,
+    )
+    .option('--out-dir <folder>', 'write each recording’s results here, under its own name')
+    .option(
+      '-f, --format <formats>',
+      'formats for --out-dir, with commas (default: mid), or one to print',
+      parseFormats,
+    )
+    .option('--channel <number>', 'read one channel, counted from 1, instead of their mix', parseChannel)
+    .option('--tempo <bpm>', `the MIDI grid; notes keep their seconds (default: ${TEMPO.usual})`, parseTempo)
+    .option('--bends', 'add pitch bends to MIDI, for each note on its own (MPE)')
+    .addOption(setOption())
+    .addOption(nodesOption())
+    .addHelpText('after', MORE_HELP)
+    .action(async (paths: string[], flags: RunFlags) => {
+      const { runFiles } = await import('../run/run-files.ts');
+      await runFiles(paths, flags);
+    });
+}

@@ -7,7 +7,7 @@ import { named, NeedsDecoderError } from './recording.ts';
 
 export type { ByteSource } from './bytes.ts';
 export { type AudioOptions, mixChannels } from './mono-source.ts';
-export { AUDIO_LIMITS, NeedsDecoderError } from './recording.ts';
+export { NeedsDecoderError } from './recording.ts';
 
 /**
  * Opens WAV, AIFF, FLAC, MP3, Ogg Vorbis or Opus, whichever the content is. Only the header is read now: the samples

@@ -77,7 +77,10 @@ export async function* mp3Frames(cursor: ByteCursor): AsyncGenerator<Mp3Frame | 
     if (bytes.length === 0) return;
     const header = parseHeader(bytes, 0);
     if (header && ((skipped === 0 && header.sampleRate === lastRate) || startsRun(bytes, 0))) {
-      if (header.size > bytes.length) return yield 'cut';
+      if (header.size > bytes.length) {
+        yield 'cut';
+        return;
+      }
       yield { ...header, bytes: bytes.subarray(0, header.size), skipped };
       cursor.position += header.size;
       lastRate = header.sampleRate;

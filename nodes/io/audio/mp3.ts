@@ -1,7 +1,7 @@
 import { decoder as createDecoder } from '@audio/decode-mp3';
 import { ByteCursor, type ByteSource, joinBytes } from './bytes.ts';
 import { encoderNotes, type Mp3Frame, mp3Frames } from './mp3-frames.ts';
-import { type Block, type Fault, lengthOf, type Recording, sliceBlock, Unreadable } from './recording.ts';
+import { type Block, type Fault, lengthOf, RATE_CHANGE, type Recording, sliceBlock, Unreadable } from './recording.ts';
 
 /** Samples by which every layer III decoder is late. */
 const DECODER_DELAY = 529;
@@ -52,7 +52,8 @@ async function* decodeFrames(source: ByteSource, first: Mp3Frame, span: Span): A
       if (damaged || batch.length >= BATCH_FRAMES || frame.channels !== channels) yield decodeBatch();
       if (frame.sampleRate !== first.sampleRate) {
         yield decodeBatch();
-        return yield { fault: 'other', what: 'changes its sample rate, and was read only up to' };
+        yield RATE_CHANGE;
+        return;
       }
       if (damaged || frame.channels !== channels) {
         // A frame borrows bytes from those before it. A new decoder knows that it lacks them, and gives silence.

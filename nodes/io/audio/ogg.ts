@@ -3,7 +3,16 @@ import { messageOf } from '../../../graph-runtime/errors.ts';
 import { ByteCursor, type ByteSource } from './bytes.ts';
 import { type OggCodec, oggCodecOf, type PacketDecoder } from './ogg-codecs.ts';
 import { LARGEST_PAGE, type OggPage, oggPages, PacketJoiner } from './ogg-pages.ts';
-import { type Block, type Fault, ForeignCodec, lengthOf, type Recording, sliceBlock, Unreadable } from './recording.ts';
+import {
+  type Block,
+  type Fault,
+  ForeignCodec,
+  lengthOf,
+  RATE_CHANGE,
+  type Recording,
+  sliceBlock,
+  Unreadable,
+} from './recording.ts';
 
 export async function open(source: ByteSource): Promise<Recording> {
   let foreign = false;
@@ -38,7 +47,8 @@ async function* read(source: ByteSource, sampleRate: number): AsyncGenerator<Blo
       amongFirstPages = page.isFirst && (amongFirstPages || codec !== undefined);
       if (codec) {
         if (codec.sampleRate !== sampleRate) {
-          return yield { fault: 'other', what: 'changes its sample rate, and was read only up to' };
+          yield RATE_CHANGE;
+          return;
         }
         stream?.free();
         stream = new Stream(codec, page);

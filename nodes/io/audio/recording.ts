@@ -1,5 +1,6 @@
 // What every format's reader gives, before the channels are mixed.
 import { InputError } from '../../../graph-runtime/errors.ts';
+import { SAMPLE_RATES } from '../../audio-input.ts';
 
 /** One array for each channel, all of one length, with full scale at ±1. */
 export type Block = readonly Float32Array[];
@@ -12,6 +13,8 @@ export type Fault =
   /** Anything else, as words that follow the file's name and precede a time. */
   | { readonly fault: 'other'; readonly what: string };
 
+export const RATE_CHANGE: Fault = { fault: 'other', what: 'changes its sample rate, and was read only up to' };
+
 export interface Recording {
   readonly sampleRate: number;
   readonly channels: number;
@@ -20,7 +23,7 @@ export interface Recording {
   read(): AsyncIterable<Block | Fault> | Iterable<Block | Fault>;
 }
 
-export const AUDIO_LIMITS = { lowestSampleRate: 1000, highestSampleRate: 768_000, channels: 256 } as const;
+const MOST_CHANNELS = 256;
 
 /** A reader's complaint, as words that follow the file's name. */
 export class Unreadable extends Error {}
@@ -46,14 +49,12 @@ export class NeedsDecoderError extends InputError {
 }
 
 export function checkLimits({ sampleRate, channels }: Pick<Recording, 'sampleRate' | 'channels'>): void {
-  const { lowestSampleRate, highestSampleRate } = AUDIO_LIMITS;
-  if (!(sampleRate >= lowestSampleRate && sampleRate <= highestSampleRate)) {
-    throw new Unreadable(
-      `has a sample rate of ${sampleRate} Hz; it must be from ${lowestSampleRate} to ${highestSampleRate} Hz`,
-    );
+  const { min, max } = SAMPLE_RATES;
+  if (!(sampleRate >= min && sampleRate <= max)) {
+    throw new Unreadable(`has a sample rate of ${sampleRate} Hz; it must be from ${min} to ${max} Hz`);
   }
-  if (!(channels >= 1 && channels <= AUDIO_LIMITS.channels)) {
-    throw new Unreadable(`has ${channels} channels; it must have from 1 to ${AUDIO_LIMITS.channels}`);
+  if (!(channels >= 1 && channels <= MOST_CHANNELS)) {
+    throw new Unreadable(`has ${channels} channels; it must have from 1 to ${MOST_CHANNELS}`);
   }
 }
 

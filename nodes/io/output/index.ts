@@ -1,6 +1,7 @@
 // Results to the bytes of an output file. The same code runs in Node and in a browser.
 import { InputError, quote, suggest } from '../../../graph-runtime/errors.ts';
 import type { Note, Transcription } from '../../music.ts';
+import { byOnset } from '../../results.ts';
 import { joinBytes } from '../audio/bytes.ts';
 import { FORMAT_NAMES, type OutputFormat, type OutputOptions } from './formats.ts';
 import { midiFile } from './midi.ts';
@@ -30,7 +31,7 @@ export function encodeOutput(
   if (!FORMAT_NAMES.includes(format)) {
     throw new InputError(`There is no output format ${quote(format)}.${suggest(String(format), FORMAT_NAMES)}`);
   }
-  const ordered = notes.toSorted((a, b) => a.onset - b.onset || a.midi - b.midi);
+  const ordered = notes.toSorted(byOnset);
   const pieces = format === 'f0' ? [frames.map(pitchLine).join('')] : [...NOTE_WRITERS[format](ordered, options)];
   const encoder = new TextEncoder();
   return joinBytes(pieces.map((piece) => (typeof piece === 'string' ? encoder.encode(piece) : piece)));
