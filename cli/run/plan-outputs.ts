@@ -39,7 +39,9 @@ export function planOutputs(inputs: readonly Input[], flags: RunFlags): Task[] {
 /** The outputs of -o. With no flag that names a place, that is standard output. */
 function namedOutputs({ output, outDir, format: formats = [] }: RunFlags): Output[] {
   if (outDir === '' || output?.includes('')) throw new UsageError('An output’s name is empty.');
-  const paths = [...new Set(output ?? (outDir === undefined ? [STANDARD_STREAM] : []))];
+  // Where the shell has sent standard output to a file, that file must be written into, not replaced.
+  const given = output?.map((path) => (path === '/dev/stdout' ? STANDARD_STREAM : path));
+  const paths = [...new Set(given ?? (outDir === undefined ? [STANDARD_STREAM] : []))];
   const unmarked = paths.filter((path) => !formatOfName(path));
   if (
     outDir === undefined &&
