@@ -37,7 +37,10 @@ const filesIn = (folder: string) => readdirSync(folder, { recursive: true, encod
 
 test('every format is what the library gives, and the table goes to standard output', async () => {
   const folder = folderWith({ '-é_#1.WAV': song });
-  const { status, stdout, stderr } = run(folder, `--out-dir out -f ${FORMAT_NAMES.join()} --tempo 90 --bends -- -é_#1.WAV`);
+  const { status, stdout, stderr } = run(
+    folder,
+    `--out-dir out -f ${FORMAT_NAMES.join()} --tempo 90 --bends -- -é_#1.WAV`,
+  );
   expect([status, stdout, stderr]).toEqual([0, '', expect.stringMatching(/^"-é_#1.WAV": \d+ notes?; wrote .*\n$/)]);
   const result = await transcribe(preset('kraft-2015'), await decodeAudio(song));
   expect(result.notes.map(({ midi }) => midi)).toContain(57);
@@ -51,7 +54,10 @@ test('every format is what the library gives, and the table goes to standard out
 test('standard input is read, one channel is picked, and no copy stays behind', () => {
   const folder = newFolder();
   const input = floatWav([tone(57), tone(64)], 16000);
-  const { status, stdout } = run(folder, '- --channel 2 -f json', { input, env: { ...process.env, TMPDIR: folder, TSX_DISABLE_CACHE: '1' } });
+  const { status, stdout } = run(folder, '- --channel 2 -f json', {
+    input,
+    env: { ...process.env, TMPDIR: folder, TSX_DISABLE_CACHE: '1' },
+  });
   const pitches = JSON.parse(stdout).notes.map(({ midi }: { midi: number }) => midi);
   expect([status, pitches.includes(64), pitches.includes(57)]).toEqual([0, true, false]);
   expect(filesIn(folder).filter((name) => name.startsWith('pitchpatch'))).toEqual([]);
@@ -59,7 +65,13 @@ test('standard input is read, one channel is picked, and no copy stays behind', 
 
 test('bad files do not stop the rest and are listed at the end; inputs of one name keep their results apart', () => {
   const other = floatWav([tone(64)], 16000);
-  const folder = folderWith({ 'in/bad.wav': 'text', 'in/cut.wav': song.subarray(0, 32044), 'in/x.wav': song, 'in/disc/x.wav': song, 'more/x.wav': other });
+  const folder = folderWith({
+    'in/bad.wav': 'text',
+    'in/cut.wav': song.subarray(0, 32044),
+    'in/x.wav': song,
+    'in/disc/x.wav': song,
+    'more/x.wav': other,
+  });
   const { status, stderr } = run(folder, 'gone.wav in more --out-dir out -f csv');
   expect(status).toBe(1);
   expect(filesIn(join(folder, 'out'))).toEqual(['cut.csv', 'disc', 'disc/x.csv', 'in-x.csv', 'more-x.csv']);
@@ -73,7 +85,10 @@ test('bad files do not stop the rest and are listed at the end; inputs of one na
 test('wrong usage has status 2', () => {
   const folder = folderWith({ 'a.wav': song });
   expect(run(folder, 'a.wav -f pdf')).toMatchObject({ status: 2, stderr: expect.stringContaining('Choose from: mid') });
-  expect(run(folder, 'a.wav -o a.wav -f mid')).toMatchObject({ status: 2, stderr: expect.stringContaining('overwrite') });
+  expect(run(folder, 'a.wav -o a.wav -f mid')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('overwrite'),
+  });
   expect(readFileSync(join(folder, 'a.wav'))).toEqual(song);
 });
 
@@ -96,7 +111,11 @@ describe('refused before any work', () => {
     ['does not tell the format', ['a.wav'], { output: ['x.txt'] }],
     ['does not agree with -f csv', ['a.wav'], { output: ['x.mid'], format: ['csv'] }],
   ])('%$: %s', ([message, names, flags]) => {
-    const plan = () => planOutputs(names.map((name) => ({ path: at(name), name })), flags);
+    const plan = () =>
+      planOutputs(
+        names.map((name) => ({ path: at(name), name })),
+        flags,
+      );
     expect(plan).toThrow(UsageError);
     expect(plan).toThrow(message);
   });
