@@ -15,8 +15,9 @@ export function refuse({ line, column }: Omit<Cell, 'text'>, fault: string): nev
   throw new InputError(`line ${line}, column ${column}: ${fault}`);
 }
 
-export const COMMENT_MARK = /^\s*"?(#+|%+|\/\/)/;
-const TRAILING_COMMENT = /\s(#|\/\/).*$/;
+/** A spreadsheet's error, such as #N/A or #DIV/0!, is a wrong value and not a comment. */
+export const COMMENT_MARK = /^\s*"?(?!#N\/A|#[A-Z/0]+[!?])(#+|%+|\/\/)/;
+const TRAILING_COMMENT = /\s(?!#N\/A|#[A-Z/0]+[!?])(#|\/\/).*$/;
 const LINES_SAMPLED = 5000;
 
 /** Judged by the lines that hold numbers, since a title may hold any punctuation. */

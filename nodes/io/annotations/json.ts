@@ -29,8 +29,10 @@ function readRecords(records: readonly unknown[], unitOf: (values: number[]) => 
   if (!start || !end || !pitch) {
     throw new InputError(`a note needs "onset", "offset" and "hz" or "midi", but the first is ${quote(records[0])}.`);
   }
-  const fieldOf = (at: number, index: number): unknown =>
-    isRecord(records[at]) ? records[at][names[index]] : undefined;
+  const fieldOf = (at: number, index: number): unknown => {
+    const value = isRecord(records[at]) ? records[at][names[index]] : undefined;
+    return typeof value === 'string' && /^\d+(\.\d+)?$/.test(value) ? Number(value) : value;
+  };
   const numberOf = (at: number, index: number): number => {
     const value = fieldOf(at, index);
     if (typeof value === 'number') return value;

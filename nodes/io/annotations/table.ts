@@ -31,11 +31,11 @@ function readHeader(line: string, separator: Separator): Columns | undefined {
 
 /** One odd cell is allowed, so that a first row with a typing mistake is reported and not skipped as a title. */
 function holdsData(row: Row, columns: Columns | undefined): boolean {
-  if (columns && isNumber(row[columns.start.index]?.text ?? '')) return true;
   const odd = row.filter(({ text }) => !isNumber(text) && !NO_PITCH.test(text) && parseNoteName(text) === undefined);
   const numbers = row.filter(({ text }) => isNumber(text)).length;
+  if (columns && numbers > 0) return true;
   if (isNumber(row[0].text)) return odd.length === 0 || numbers > 1 || (odd.length === 1 && /\d/.test(odd[0].text));
-  return odd.length === 1 && numbers > 1;
+  return odd.length <= 1 && numbers > 1;
 }
 
 /** Tabs that only line columns up, or that alternate with spaces, are plain white space. */
@@ -48,11 +48,12 @@ function loosen(row: Row): Row {
 }
 
 export function readTable(text: string): Table {
-  // Marks turn up in the middle where files were joined, and Ctrl+Z ends some DOS files.
+  // Marks turn up in the middle where files were joined, and Ctrl+Z ends some DOS files, and pasting brings fences.
   const lines = text
     .replaceAll('\uFEFF', '')
     .replaceAll('\x1a', '')
     .replaceAll('−', '-')
+    .replace(/^```\w*$/gm, '')
     .split(/\r\n|\r|\n/);
   const separator = findSeparator(lines);
   const rows: Row[] = [];

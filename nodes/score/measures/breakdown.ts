@@ -25,13 +25,18 @@ export interface Breakdown {
 /** Semitones to the partials up to the eighth that are not octaves. Higher ones lie so close that chance would hit them. */
 const HARMONIC_INTERVALS = [3, 5, 6, 7].map((partial) => 12 * Math.log2(partial));
 
+const near = (interval: number, target: number): boolean => Math.abs(interval - target) <= METHOD.pitchCents / 100;
+
 /** The first kind that relates a pitch to any of the others, upwards or downwards. All are MIDI numbers. */
 export function kindOfError(pitch: number, others: readonly number[]): ErrorKind {
-  const intervals = others.map((other) => Math.abs(pitch - other));
-  const near = (interval: number, target: number): boolean => Math.abs(interval - target) <= METHOD.pitchCents / 100;
-  if (intervals.some((interval) => near(interval, 12 * Math.max(1, Math.round(interval / 12))))) return 'octave';
-  if (intervals.some((interval) => HARMONIC_INTERVALS.some((target) => near(interval, target)))) return 'harmonic';
-  return intervals.some((interval) => near(interval, 1)) ? 'semitone' : 'other';
+  let kind: ErrorKind = 'other';
+  for (const other of others) {
+    const interval = Math.abs(pitch - other);
+    if (near(interval, 12 * Math.max(1, Math.round(interval / 12)))) return 'octave';
+    for (const harmonic of HARMONIC_INTERVALS) if (near(interval, harmonic)) kind = 'harmonic';
+    if (kind === 'other' && near(interval, 1)) kind = 'semitone';
+  }
+  return kind;
 }
 
 const noErrors = (): Record<ErrorKind, number> => ({ octave: 0, harmonic: 0, semitone: 0, other: 0 });
@@ -49,10 +54,16 @@ function addByVoices(rows: readonly PolyphonyCounts[]): PolyphonyCounts[] {
 export function breakDown(matches: readonly FrameMatch[]): Breakdown {
   const kinds = { falseAlarms: noErrors(), misses: noErrors() };
   const rows = matches.map(({ hits, misses, falseAlarms }) => {
-    for (const pitch of falseAlarms) kinds.falseAlarms[kindOfError(pitch, [...hits, ...misses])]++;
-    for (const pitch of misses) kinds.misses[kindOfError(pitch, [...hits, ...falseAlarms])]++;
-    const voices = hits.length + misses.length;
-    return { voices, frames: 1, hits: hits.length, falseAlarms: falseAlarms.length, misses: misses.length };
+    const [truth, found] = [hits.concat(misses), hits.concat(falseAlarms)];
+    for (const pitch of falseAlarms) kinds.falseAlarms[kindOfError(pitch, truth)]++;
+    for (const pitch of misses) kinds.misses[kindOfError(pitch, found)]++;
+    return {
+      voices: truth.length,
+      frames: 1,
+      hits: hits.length,
+      falseAlarms: falseAlarms.length,
+      misses: misses.length,
+    };
   });
   return { polyphony: addByVoices(rows), ...kinds };
 }
