@@ -18,3 +18,7 @@ export async function openAnnotation(
   }
   return mergeAnnotations(parts);
 }
+
+export function holdsPitch({ frames = [], notes = [] }: Annotation): boolean {
+  return notes.length > 0 || frames.some(({ pitches }) => pitches.length > 0);
+}

@@ -1,19 +1,17 @@
 // Finds what there is to score, and says so, before any patch runs.
-import { basename, dirname } from 'node:path';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import type { AnnotationOptions } from '../../nodes/io/annotations/index.ts';
 import { quotePath } from '../file-errors.ts';
 import { reportError } from '../messages.ts';
-import { openAnnotation } from './annotation-file.ts';
-import { findPairs, type Pair, type Pairing } from './pairs.ts';
+import { holdsPitch, openAnnotation } from './annotation-file.ts';
+import { findPairs, nameTruth, type Pair, type Pairing } from './pairs.ts';
 import { counted } from './tables.ts';
 import { oneLine } from './terminal-table.ts';
 
 async function faultOfTruth({ truth }: Pair, options: AnnotationOptions): Promise<string | undefined> {
   try {
-    const { frames, notes } = await openAnnotation(truth, options);
-    // Every patch would score 0 on it, however right it was.
-    return notes?.length || frames?.some(({ pitches }) => pitches.length > 0) ? undefined : 'its truth holds no pitch';
+    // Every patch would score 0 on an empty truth, however right it was.
+    return holdsPitch(await openAnnotation(truth, options)) ? undefined : 'its truth holds no pitch';
   } catch (error) {
     reportError(error);
     return `its truth cannot be read: ${messageOf(error)}`;
@@ -21,10 +19,9 @@ async function faultOfTruth({ truth }: Pair, options: AnnotationOptions): Promis
 }
 
 function announce({ pairs, leftOut }: Pairing): void {
-  const fileName = (path: string, audio: string): string => (dirname(path) === dirname(audio) ? basename(path) : path);
   const lines = [
     `Paired ${counted(pairs.length, 'recording')} with truth${pairs.length > 0 ? ':' : '.'}`,
-    ...pairs.map(({ audio, truth }) => `  ${audio} with ${truth.map((path) => fileName(path, audio)).join(' and ')}`),
+    ...pairs.map((pair) => `  ${pair.audio} with ${nameTruth(pair)}`),
     ...(leftOut.length > 0 ? [`Left out ${counted(leftOut.length, 'file')}:`] : []),
     ...leftOut.map(({ path, reason }) => `  ${path}: ${reason}`),
   ];

@@ -69,3 +69,8 @@ export function findPairs(paths: readonly string[]): Pairing {
     leftOut: found.flatMap((pairing) => pairing.leftOut),
   };
 }
+
+/** The truth files for a reader, with their folder only where it is not the recording's. */
+export function nameTruth({ audio, truth }: Pair): string {
+  return truth.map((path) => (dirname(path) === dirname(audio) ? basename(path) : path)).join(' and ');
+}

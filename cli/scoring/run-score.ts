@@ -1,6 +1,8 @@
 import { breakDown, framesToCompare, matchFrames, score } from '../../nodes/score/measures/index.ts';
 import type { ScoreOptions } from '../commands/score.ts';
-import { openAnnotation } from './annotation-file.ts';
+import { quotePath } from '../file-errors.ts';
+import { warn } from '../messages.ts';
+import { holdsPitch, openAnnotation } from './annotation-file.ts';
 import { detailTables, METHOD_TEXT } from './tables.ts';
 import { formatTable } from './terminal-table.ts';
 import { truthOptionsOf } from './truth-options.ts';
@@ -8,6 +10,8 @@ import { truthOptionsOf } from './truth-options.ts';
 export async function runScore(truthPath: string, estimatePath: string, options: ScoreOptions): Promise<void> {
   const truth = await openAnnotation(truthPath, truthOptionsOf(options));
   const estimate = await openAnnotation(estimatePath, truthOptionsOf(options));
+  if (!holdsPitch(truth)) warn(`The truth ${quotePath(truthPath)} holds no pitch.`);
+  if (!holdsPitch(estimate)) warn(`The estimate ${quotePath(estimatePath)} holds no pitch.`);
   const scores = score(truth, estimate);
   if (options.json && !options.details) return void process.stdout.write(`${JSON.stringify(scores, null, 2)}\n`);
   const breakdown = breakDown(matchFrames(...framesToCompare(truth, estimate)));

@@ -29,3 +29,19 @@ export function python(context: TestContext, module: string, script: string, giv
   if (run.status !== 0) throw new Error(run.stderr);
   return JSON.parse(run.stdout);
 }
+
+export const SAMPLE_RATE = 22_050;
+
+/** Two seconds of audio in which the notes sound with five partials each. */
+export function tones(notes: ReturnType<typeof note>[]) {
+  return Float32Array.from({ length: 2 * SAMPLE_RATE }, (_, index) => {
+    const time = index / SAMPLE_RATE;
+    let sum = 0;
+    for (const { onset, offset, hz } of notes) {
+      const level = 0.2 * Math.max(0, Math.min(1, 100 * (time - onset), 100 * (offset - time)));
+      for (let partial = 1; partial <= 5; partial++)
+        sum += (level / partial) * Math.sin(2 * Math.PI * partial * hz * time);
+    }
+    return sum;
+  });
+}

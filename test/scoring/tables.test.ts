@@ -103,6 +103,10 @@ test.for([
   ['0.01 440\n0.03 440\n0.02 440', 'line 3, column 1: expected a frame later than'],
   ['onset offset midi\n0 1 440', 'line 2, column 5: expected a MIDI number up to 127'],
   ['onset offset hz\n44100 88200 440', 'line 2, column 1: expected a time from 0 to 30000 seconds'],
+  ['NaN 1 440\n1 2 440\n2 3 440', 'line 1, column 1: expected a time in seconds, but found "NaN"'],
+  ['onset,offset,hz\n#DIV/0!,1,440\n1,2,440', 'line 2, column 1: expected a time in seconds'],
+  ['onset,offset,hz\n,1,A4\n1,2,A4', 'line 2, column 1: expected a time in seconds, but found nothing'],
+  ['onset,hz\n0.5,440', 'its header names an onset, but no offset or duration'],
   ['Dear reader,\nthis is a letter.', 'line 1, column 1: expected rows of times and pitches'],
 ])('a mistake in %j is placed', ([text, message]) => expect(() => read(text)).toThrow(`truth.txt: ${message}`));
 

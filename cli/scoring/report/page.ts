@@ -11,6 +11,7 @@ import {
   type Table,
   type TableRow,
 } from '../tables.ts';
+import { nameTruth } from '../pairs.ts';
 import { html, type Markup } from './html.ts';
 import { extentOf, pianoRoll } from './piano-roll.ts';
 import { STYLE } from './style.ts';
@@ -31,7 +32,7 @@ function tableRow({ label, cells, role, track }: TableRow, { groups, columns }: 
     markBest &&
     groups.length > 1 &&
     typeof value === 'number' &&
-    cells.every((group) => !(Number(group[column]) > value));
+    cells.every((group) => !(Number(percent(group[column])) > Number(percent(value))));
   const shown = role === 'heading' ? groups.map(() => columns.map(() => '')) : cells;
   const data = shown.flatMap((group) =>
     group.map((value, column) => {
@@ -126,9 +127,17 @@ function fileCard(heads: readonly string[], rows: readonly (readonly string[])[]
   </div>`;
 }
 
+function withoutCommonFolder(paths: readonly string[]): (path: string) => string {
+  let folder = paths[0];
+  do folder = folder.replace(/[^/\\]*.$/s, '');
+  while (!paths.every((path) => path.startsWith(folder)));
+  return (path) => path.slice(folder.length);
+}
+
 /** `outcomes` has a list for each patch, with an entry for each pair. */
 export function reportPage(title: string, evaluation: Evaluation, outcomes: readonly (readonly Outcome[])[]): string {
   const { pairs, leftOut, settings, patches } = evaluation;
+  const shown = withoutCommonFolder([...pairs.map(({ audio }) => audio), ...leftOut.map(({ path }) => path)]);
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -174,13 +183,13 @@ export function reportPage(title: string, evaluation: Evaluation, outcomes: read
         <div class="tables stacked">
           ${fileCard(
             ['Recording', 'Truth'],
-            pairs.map(({ audio, truth }) => [audio, truth.join(', ')]),
+            pairs.map((pair) => [shown(pair.audio), nameTruth(pair)]),
           )}
           ${
             leftOut.length > 0 &&
             fileCard(
               ['Left out', 'Reason'],
-              leftOut.map(({ path, reason }) => [path, reason]),
+              leftOut.map(({ path, reason }) => [shown(path), reason]),
             )
           }
         </div>

@@ -9,7 +9,7 @@ export interface Extent {
   readonly highest: number;
 }
 
-const ROW_PIXELS = 4;
+const ROW_PIXELS = 5;
 const AXIS_PIXELS = 18;
 const STEPS_PER_SECOND = 100;
 const SECONDS_PER_TICK = 5;

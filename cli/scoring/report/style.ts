@@ -26,7 +26,8 @@ a:hover { color: var(--hit); text-decoration-color: currentColor; }
 .card { background: var(--card); border: 1px solid var(--line); border-radius: 10px; padding: 14px 18px; overflow-x: auto; }
 .cards { display: grid; gap: 12px; grid-template-columns: repeat(auto-fit, minmax(230px, 1fr)); }
 .tables { display: flex; flex-wrap: wrap; gap: 12px; }
-.tables .card { flex: 1 1 40%; min-width: min(100%, max-content); }
+.tables .card { flex: 1 1 auto; min-width: min(100%, 540px); }
+.stacked .card { flex-basis: 100%; }
 .figure { display: grid; grid-template-columns: 1fr auto; align-items: baseline; margin-top: 6px; color: var(--soft); }
 .figure b { font-size: 24px; color: var(--ink); }
 .meter { grid-column: 1 / 3; height: 5px; border-radius: 3px;
@@ -44,7 +45,7 @@ tbody tr:not(.heading):hover { background: var(--stripe); }
 .total > * { border-top: 2px solid var(--ink); font-weight: 600; padding-top: 7px; }
 .best { color: var(--hit); font-weight: 700; }
 .failed { color: var(--false-alarm); }
-.files td, .files th { text-align: left; white-space: normal; overflow-wrap: anywhere; vertical-align: top; width: 50%; }
+.files td, .files th { text-align: left; white-space: normal; overflow-wrap: anywhere; vertical-align: top; width: 55%; }
 .controls { position: sticky; top: 0; z-index: 2; display: flex; flex-wrap: wrap; gap: 8px 20px; align-items: center;
   padding: 10px 0; background: var(--page); font-size: 14px; }
 .switch { display: flex; border: 1px solid var(--line); border-radius: 7px; overflow: hidden; background: var(--card); }
@@ -70,6 +71,8 @@ body:has(#close-up:checked) { --zoom: 110px; }
 .plot { flex: 1; min-width: 0; }
 .plot line { stroke: var(--soft); stroke-opacity: 0.25; }
 .plot path { stroke: var(--colour); stroke-width: 0.9; }
+/* A late note is a false alarm that lies on its own miss, which should stay visible. */
+.of-notes .plot .falseAlarms { stroke-width: 0.55; }
 .plot .black-keys { stroke: var(--stripe); stroke-width: 1; }
 @media print { .controls { position: static; } .track { break-inside: avoid; content-visibility: visible; } }
 `);
