@@ -4,6 +4,8 @@ export const LIMITS = {
   patchSize: 4_000_000,
   /** Nodes in a patch, with every subpatch expanded. */
   nodes: 2000,
+  /** Nodes in a row. A packet passes through them in nested calls, and the stack has to hold those. */
+  chain: 200,
   /** Subpatches and loops inside each other. */
   nesting: 16,
   /** Runs of a loop's body in one frame. The caps of nested loops multiply. */

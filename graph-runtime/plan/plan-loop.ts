@@ -2,7 +2,7 @@ import type { NodeDefinition } from '../declare/node.ts';
 import type { Port } from '../declare/port.ts';
 import { iterate, type LoopBody } from '../run/loop.ts';
 import { hashOf } from './hash.ts';
-import { checkClocks, clockOf, type StepRequest } from './plan-step.ts';
+import { checkClocks, clockOf, depthAfter, type StepRequest } from './plan-step.ts';
 import { mapValues, planContext, type Environment, type Step, type Tap } from './plan.ts';
 
 /**
@@ -25,6 +25,7 @@ export function planLoop(request: StepRequest, body: LoopBody, environment: Envi
     step: id,
     format: { ...inner.format, timing, sampleRate, hop },
     latency,
+    depth: depthAfter(inputs),
     key: hashOf([key, inner.key, address.slice(id.length)]),
     loopDepth,
   });

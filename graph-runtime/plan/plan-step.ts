@@ -1,5 +1,6 @@
 import type { PlanContext } from '../declare/node.ts';
 import { timeOf, type Clock, type Format, type Port } from '../declare/port.ts';
+import { LIMITS } from '../limits.ts';
 import { hashOf } from './hash.ts';
 import { mapValues, planContext, type Environment, type Step, type Tap } from './plan.ts';
 
@@ -11,6 +12,12 @@ const NO_CLOCK: Clock = { timing: 'value', sampleRate: 1, hop: 1 };
 export function clockOf(inputs: Step['inputs']): Clock {
   const formats = Object.values(inputs).map((tap) => tap.format);
   return formats.find(({ timing }) => timing !== 'value') ?? formats[0] ?? NO_CLOCK;
+}
+
+export function depthAfter(inputs: Step['inputs']): number {
+  const depth = 1 + Math.max(0, ...Object.values(inputs).map((tap) => tap.depth));
+  if (depth > LIMITS.chain) throw new Error(`it ends a row of more than ${LIMITS.chain} nodes, the limit`);
+  return depth;
 }
 
 function describeHop({ hop, sampleRate }: Clock): string {
@@ -67,11 +74,12 @@ export function planStep(request: StepRequest, environment: Environment): Step {
   const lookAhead = timeOf(framesAhead, clockOf(inputs)) + (definition.lookAhead?.(context) ?? 0);
   const latency = lookAhead + Math.max(0, ...Object.values(inputs).map((tap) => tap.latency));
   const setupKey = hashOf([definition.type, params, context.formats, environment.live]);
+  const depth = depthAfter(inputs);
   const upstream = mapValues(inputs, (tap) => tap.key);
   const outputs = mapValues(definition.outputs, (port, name): Tap => {
     const format = outputFormat(request, name, port, stated[name]);
     const key = hashOf([setupKey, upstream, name, format]);
-    return { address: `${id}.${name}`, step: id, format, latency, key, loopDepth: 0 };
+    return { address: `${id}.${name}`, step: id, format, latency, key, depth, loopDepth: 0 };
   });
   return { id, definition, params, inputs, outputs, lookAhead, setupKey };
 }

@@ -14,6 +14,8 @@ export interface Tap {
   readonly latency: number;
   /** Equal for two streams if all nodes and parameters upstream are equal: a key for caches of one recording. */
   readonly key: string;
+  /** The number of nodes on the longest path that ends here. */
+  readonly depth: number;
   /** How many loops it lies in. For each, its data is wrapped in an array with an entry for each iteration. */
   readonly loopDepth: number;
 }

@@ -2,7 +2,7 @@ import type { FormatOf } from '../../graph-runtime/declare/index.ts';
 import type { spectrum } from '../ports.ts';
 
 const HARMONICS = 5;
-const VELOCITY_AT_MEAN_POWER = 100;
+const VELOCITY_AT_MEAN_POWER = 90;
 
 /** The RMS level of a pitch's first harmonics, in the units of the audio that the spectrum came from. */
 export function levelOfPitch(magnitudes: Float32Array, format: FormatOf<typeof spectrum>, hz: number): number {
