@@ -2,7 +2,7 @@ import { defineNode, optionalPort, param, port } from '../../graph-runtime/decla
 import type { NumberParam } from '../../graph-runtime/declare/param.ts';
 import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
 import { semitones } from '../ports.ts';
-import { asSemitones, emptySemitones, salienceTypes } from './as-semitones.ts';
+import { asSemitones, emptySemitones, salienceTypes, tuningInput } from './as-semitones.ts';
 
 const RULES = {
   product: (total: number, salience: number, weight: number) => total * Math.max(0, salience) ** weight,
@@ -31,12 +31,13 @@ export default defineNode({
   paper: 'Kraft and Zölzer 2015, Eq. 19',
   equation: 'S(q) = Sa(q) · Sb(q)',
   inputs: {
-    a: port(salienceTypes, 'Salience or pitches. Candidates are quantised at A4 = 440 Hz.'),
+    a: port(salienceTypes, 'Salience or pitches.'),
     b: port(salienceTypes, 'Another.'),
     c: further,
     d: further,
     e: further,
     f: further,
+    tuning: tuningInput,
   },
   outputs: { semitones: port(semitones, 'The combined salience.') },
   params: {
@@ -60,12 +61,12 @@ export default defineNode({
   perFrame({ params }) {
     const weights = [params.weightA, params.weightB, params.weightC, params.weightD, params.weightE, params.weightF];
     const rule = RULES[params.rule];
-    return ({ a, b, c, d, e, f }) => {
+    return ({ a, b, c, d, e, f, tuning }) => {
       const combined = emptySemitones();
       if (params.rule === 'product') combined.salience.fill(1);
       [a, b, c, d, e, f].forEach((input, at) => {
         if (!input) return;
-        const { salience, hz } = asSemitones(input);
+        const { salience, hz } = asSemitones(input, tuning);
         for (let midi = 0; midi < MIDI_NOTES; midi++) {
           combined.salience[midi] = rule(combined.salience[midi], salience[midi], weights[at]);
           combined.hz[midi] ||= hz[midi];

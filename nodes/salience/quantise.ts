@@ -1,6 +1,6 @@
-import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
-import { candidates, pitches, semitones, value } from '../ports.ts';
-import { asSemitones } from './as-semitones.ts';
+import { defineNode, port } from '../../graph-runtime/declare/index.ts';
+import { semitones } from '../ports.ts';
+import { asCandidates, asSemitones, salienceTypes, tuningInput } from './as-semitones.ts';
 
 export default defineNode({
   type: 'quantise',
@@ -9,10 +9,10 @@ export default defineNode({
   paper: 'Kraft and Zölzer 2015, Eq. 15 to 18; Degani et al. 2014, Eq. 18',
   equation: 'q = round(69 + 12·log₂(f / tuning))',
   inputs: {
-    candidates: port([candidates, pitches], 'From any salience stage.'),
-    tuning: optionalPort(value, 'The frequency of A4. Unwired, it is 440 Hz.'),
+    candidates: port(salienceTypes, 'From any salience stage.'),
+    tuning: tuningInput,
   },
   outputs: { semitones: port(semitones, 'The measured frequencies are kept beside the saliences.') },
   params: {},
-  perFrame: () => (inputs) => ({ semitones: asSemitones(inputs.candidates, inputs.tuning) }),
+  perFrame: () => (inputs) => ({ semitones: asSemitones(asCandidates(inputs.candidates), inputs.tuning) }),
 });

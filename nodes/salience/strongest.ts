@@ -1,13 +1,13 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { candidates, pitches, type Candidate } from '../ports.ts';
+import { keepOnly, salienceTypes } from './as-semitones.ts';
 
 export default defineNode({
   type: 'strongest',
   family: 'salience',
   purpose: 'Keeps the most salient candidates or pitches of each frame: a pick of the best, or a cap on polyphony.',
   paper: 'Kraft and Zölzer 2014, sections 2.3.1 and 2.3.3; 2015, Eq. 6',
-  inputs: { in: port([candidates, pitches], 'Rated pitches.') },
-  outputs: { out: port([candidates, pitches], 'Those that remain, in their old order.', { sameAs: 'in' }) },
+  inputs: { in: port(salienceTypes, 'Rated pitches.') },
+  outputs: { out: port(salienceTypes, 'Those that remain, in their old order.', { sameAs: 'in' }) },
   params: {
     count: param.integer({
       description: 'The most that are kept.',
@@ -37,12 +37,13 @@ export default defineNode({
   },
   perFrame:
     ({ params }) =>
-    (inputs) => {
-      const all: readonly Candidate[] = inputs.in;
-      const least = params.relativeThreshold * all.reduce((most, { salience }) => Math.max(most, salience), 0);
-      const strong = all.filter(({ salience }) => salience > params.threshold && salience >= least);
-      if (strong.length <= params.count) return { out: strong };
-      const best = new Set(strong.toSorted((a, b) => b.salience - a.salience).slice(0, params.count));
-      return { out: strong.filter((item) => best.has(item)) };
-    },
+    (inputs) => ({
+      out: keepOnly(inputs.in, (all) => {
+        const least = params.relativeThreshold * all.reduce((most, { salience }) => Math.max(most, salience), 0);
+        const strong = all.filter(({ salience }) => salience > params.threshold && salience >= least);
+        if (strong.length <= params.count) return strong;
+        const best = new Set(strong.toSorted((a, b) => b.salience - a.salience).slice(0, params.count));
+        return strong.filter((item) => best.has(item));
+      }),
+    }),
 });

@@ -3,14 +3,14 @@ import { maximumOf } from '../dsp/maxima.ts';
 import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
 import type { Pitch } from '../music.ts';
 import { pitches } from '../ports.ts';
-import { asSemitones, pitchAt, salienceTypes } from '../salience/as-semitones.ts';
+import { asSemitones, pitchAt, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
 
 export default defineNode({
   type: 'threshold',
   family: 'tracking',
   purpose: 'Decides which semitones sound, by an absolute and a relative threshold, with hysteresis if wanted.',
   paper: 'Kraft and Zölzer 2015, section 2.5; Degani et al. 2014, section 3.1',
-  inputs: { salience: port(salienceTypes, 'Candidates are quantised at A4 = 440 Hz.') },
+  inputs: { salience: port(salienceTypes, 'From any salience stage.'), tuning: tuningInput },
   outputs: { pitches: port(pitches, 'The semitones that pass.') },
   params: {
     threshold: param.number({
@@ -41,7 +41,7 @@ export default defineNode({
   perFrame({ params }) {
     const sounding = new Uint8Array(MIDI_NOTES);
     return (inputs) => {
-      const rated = asSemitones(inputs.salience);
+      const rated = asSemitones(inputs.salience, inputs.tuning);
       const least = params.relativeThreshold * maximumOf(rated.salience);
       const passed: Pitch[] = [];
       for (let midi = 0; midi < MIDI_NOTES; midi++) {
@@ -49,7 +49,7 @@ export default defineNode({
         sounding[midi] = Number(
           rated.salience[midi] > share * params.threshold && rated.salience[midi] >= share * least,
         );
-        if (sounding[midi]) passed.push(pitchAt(rated, midi));
+        if (sounding[midi]) passed.push(pitchAt(rated, midi, inputs.tuning));
       }
       return { pitches: passed };
     };
