@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { AnnotationOptions } from '../../nodes/io/annotations/options.ts';
+import { channelOption } from '../audio-options.ts';
 import { nodesOption, patchOption, repeated, setOption, type PatchOptions } from '../patch-options.ts';
 import { addTruthOptions } from '../scoring/truth-options.ts';
 
@@ -19,6 +20,7 @@ export function addEvalCommand(program: Command): void {
     .addOption(patchOption('a preset’s name or a patch file (repeatable, to compare)').argParser(repeated))
     .addOption(setOption())
     .addOption(nodesOption())
+    .addOption(channelOption())
     .option('--details', 'also print every measure, and the breakdowns by polyphony and by kind of error')
     .option('--json', 'print everything as JSON')
     .option('--html <file>', 'write a report with piano rolls');

@@ -1,5 +1,6 @@
 // Decides by names alone which truth belongs to which recording. Paths use "/" and are relative to one folder.
 import { basename, dirname, extname, join } from 'node:path/posix';
+import { MEDIA_ENDING } from '../audio-options.ts';
 
 export interface NamedPair {
   readonly audio: string;
@@ -10,8 +11,6 @@ export interface LeftOut {
   readonly path: string;
   readonly reason: string;
 }
-
-const AUDIO_ENDING = /\.(wav|wave|bwf|rf64|w64|aiff?|aifc|flac|mp3|ogg|oga|opus|m4a|aac|mp4|mov|mkv|webm|wma|caf)$/i;
 
 /**
  * From the most to the least trusted; the first group with a file wins. MIDI and plain .txt come last, because beside
@@ -41,6 +40,9 @@ const stemOf = (audio: string): string => comparable(basename(audio, extname(aud
 
 function asTruth(path: string): TruthFile[] {
   const name = comparable(basename(path));
+  // Results on MAPS are published against its tables, not against the MIDI files beside them.
+  const stem = /^(maps_[^.]*)\.txt$/.exec(name)?.[1];
+  if (stem) return [{ path, stem, rank: TRUTH_ENDINGS.findIndex(([ending]) => ending === '.csv') }];
   for (const [rank, endings] of TRUTH_ENDINGS.entries()) {
     const ending = endings.find((candidate) => name.endsWith(candidate));
     if (ending) return [{ path, stem: name.slice(0, -ending.length), rank }];
@@ -55,7 +57,7 @@ function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): M
 }
 
 export function pairNames(paths: readonly string[]): { pairs: NamedPair[]; leftOut: LeftOut[] } {
-  const audios = paths.filter((path) => AUDIO_ENDING.test(path));
+  const audios = paths.filter((path) => MEDIA_ENDING.test(path));
   const truths = paths.flatMap(asTruth);
   const byStem = groupBy(truths, ({ stem }) => stem);
   const audioPlaces = new Set(audios.map((audio) => join(dirname(audio), stemOf(audio))));

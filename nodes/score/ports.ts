@@ -19,8 +19,8 @@ export const scores: PortType<'scores', Scores> = {
 
 /** The outputs of a node that scores. */
 export const SCORE_OUTPUTS = {
-  f: port(value, 'The F-measure, from 0 to 1; 0 without a truth'),
-  precision: port(value, 'The share of what was found that is right'),
-  recall: port(value, 'The share of the truth that was found'),
-  scores: port(scores, 'Every measure; none without a truth'),
+  f: port(value, 'The F-measure, from 0 to 1; 0 without a truth.'),
+  precision: port(value, 'The share of what was found that is right.'),
+  recall: port(value, 'The share of the truth that was found.'),
+  scores: port(scores, 'Every measure; none without a truth.'),
 };

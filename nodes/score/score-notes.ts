@@ -13,7 +13,7 @@ export default defineNode({
     'The measures that also judge offsets are in `scores`.',
   paper: 'Bay, Ehmann and Downie 2009, as in mir_eval',
   equation: 'F = 2 · precision · recall / (precision + recall)',
-  inputs: { notes: port(notes, 'The estimate'), truth: port(truth, 'The reference') },
+  inputs: { notes: port(notes, 'The estimate.'), truth: port(truth, 'The reference.') },
   outputs: SCORE_OUTPUTS,
   params: {},
   summarise: ({ bindings }) => {

@@ -22,6 +22,11 @@ describe('names', () => {
     });
   });
 
+  test('plain text yields to MIDI, except in MAPS', () => {
+    const files = ['song', 'MAPS_a'].flatMap((name) => [`${name}.wav`, `${name}.mid`, `${name}.txt`]);
+    expect(paired(...files)).toEqual({ 'song.wav': ['song.mid'], 'MAPS_a.wav': ['MAPS_a.txt'] });
+  });
+
   test('both spellings of an accent are one name', () => {
     expect(paired('e\u0301.wav', '\u00e9.mid')).toEqual({ 'e\u0301.wav': ['\u00e9.mid'] });
   });
