@@ -8,4 +8,5 @@ export default defineConfig({
   dts: { entry: ['cli/library.ts', 'nodes/library.ts'] },
   clean: ['dist/*.js', 'dist/*.d.ts'],
   logLevel: 'warn',
+  checks: { pluginTimings: false },
 });

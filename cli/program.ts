@@ -33,12 +33,7 @@ Examples:
 
 Exit status: 0 done, 1 bad input or a failed file, 2 wrong usage.`;
 
-export async function runProgram(argv: readonly string[]): Promise<void> {
-  // A reader such as `head` may close the pipe early, which is its right.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') reportError(error);
-    process.exit(error.code === 'EPIPE' ? undefined : EXIT.failed);
-  });
+export function createProgram(): Command {
   const program = new Command('pitchpatch')
     .description('Find the pitches and notes in polyphonic music, with patches that you can open and rewire.')
     .version(packageFile.version)
@@ -46,8 +41,17 @@ export async function runProgram(argv: readonly string[]): Promise<void> {
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
   for (const addCommand of COMMANDS) addCommand(program);
+  return program;
+}
+
+export async function runProgram(argv: readonly string[]): Promise<void> {
+  // A reader such as `head` may close the pipe early, which is its right.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') reportError(error);
+    process.exit(error.code === 'EPIPE' ? undefined : EXIT.failed);
+  });
   try {
-    await program.parseAsync(argv);
+    await createProgram().parseAsync(argv);
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.wrongUsage;
     else reportError(error);

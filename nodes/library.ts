@@ -19,3 +19,7 @@ export { builtInNodes } from './node-set.ts';
 export type { Candidate, LagPeak, Semitones, SpectralPeak } from './ports.ts';
 export { preset, presetNames } from './presets.ts';
 export { createRun, transcribe, type PortItem, type Run, type RunOptions } from './run.ts';
+export { readAnnotation } from './io/annotations/index.ts';
+export { decodeAudio } from './io/audio/index.ts';
+export { encodeOutput } from './io/output/index.ts';
+export { score, type Annotation, type Scores } from './score/measures/index.ts';

@@ -1,0 +1,62 @@
+// Unpacks what `npm pack` ships outside the checkout, beside only the declared dependencies. It needs no network.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { parseMidi } from 'midi-file';
+import { beforeAll, expect, test } from 'vitest';
+import { synthesise } from '../../nodes/demo.ts';
+import { encodeWav } from '../../nodes/io/wav-writer.ts';
+import manifest from '../../package.json';
+import { scratchFolder } from '../support/command.ts';
+import { projectRoot } from '../support/needs.ts';
+
+const app = scratchFolder();
+const installed = join(app, 'node_modules/pitchpatch');
+const node = (...words) => spawnSync(process.execPath, words, { cwd: app, encoding: 'utf8' });
+let compiled;
+
+beforeAll(async () => {
+  // Packing a copy without the manifest's scripts keeps `prepare` from rebuilding dist under the other tests.
+  const copy = join(app, 'copy');
+  for (const entry of manifest.files) cpSync(join(projectRoot, entry), join(copy, entry), { recursive: true });
+  writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
+  const tarball = execFileSync('npm', ['pack', '--silent'], { cwd: copy, encoding: 'utf8' }).trim();
+  mkdirSync(installed, { recursive: true });
+  execFileSync('tar', ['-xzf', join(copy, tarball), '-C', installed, '--strip-components=1']);
+  for (const name of [...Object.keys(manifest.dependencies), '@types/node']) {
+    mkdirSync(dirname(join(app, 'node_modules', name)), { recursive: true });
+    symlinkSync(join(projectRoot, 'node_modules', name), join(app, 'node_modules', name));
+  }
+  writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
+  writeFileSync(join(app, 'song.wav'), await encodeWav(synthesise({ score: '0.1 0.6 A3' }).audio));
+  cpSync(join(installed, 'examples'), join(app, 'examples'), { recursive: true });
+  cpSync(join(projectRoot, 'test/project/type-errors.ts'), join(app, 'examples/type-errors.ts'));
+  const compilerOptions = {
+    strict: true,
+    module: 'nodenext',
+    target: 'es2022',
+    types: ['node'],
+    rootDir: 'examples',
+    outDir: 'out',
+  };
+  writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['examples'] }));
+  compiled = node(join(projectRoot, 'node_modules/typescript/bin/tsc'));
+});
+
+test('the command writes MIDI', () => {
+  expect(node(join(installed, manifest.bin.pitchpatch), 'run', 'song.wav', '-o', 'out.mid').status).toBe(0);
+  const events = parseMidi(readFileSync(join(app, 'out.mid'))).tracks.flat();
+  expect(events).toContainEqual(expect.objectContaining({ type: 'noteOn', noteNumber: 57 }));
+});
+
+test('the examples type-check, and wrong wires do not', () => {
+  expect(compiled).toMatchObject({ status: 0, stdout: '' });
+});
+
+test('the examples run', () => {
+  expect(node('out/transcribe-file.js', 'song.wav').stdout).toMatch(/^0\.\d\d A3$/m);
+  expect(node('out/build-and-watch.js').stdout).toMatch(/^0\.512 440$/m);
+  const edited = node('out/edit-patch.js');
+  expect(edited.stderr).toContain('input "b" needs a wire');
+  expect(JSON.parse(edited.stdout).nodes).toMatchObject({ reject: { bypass: true }, frames: { params: { hop: 512 } } });
+});
