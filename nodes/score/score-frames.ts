@@ -10,7 +10,6 @@ export default defineNode({
   family: 'score',
   purpose: 'Scores pitches against the truth, frame by frame.',
   details: "A pitch is right within 50 cents. Frames are compared on the truth's time grid, as `pitchpatch eval` does.",
-  paper: 'Bay, Ehmann and Downie 2009, as in mir_eval',
   equation: 'F = 2 · precision · recall / (precision + recall)',
   inputs: { pitches: port(pitches, 'The estimate.'), truth: port(truth, 'The reference.') },
   outputs: SCORE_OUTPUTS,

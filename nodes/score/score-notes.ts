@@ -11,7 +11,6 @@ export default defineNode({
   details:
     'A note is right if its onset is within 50 ms and its pitch within 50 cents. ' +
     'The measures that also judge offsets are in `scores`.',
-  paper: 'Bay, Ehmann and Downie 2009, as in mir_eval',
   equation: 'F = 2 · precision · recall / (precision + recall)',
   inputs: { notes: port(notes, 'The estimate.'), truth: port(truth, 'The reference.') },
   outputs: SCORE_OUTPUTS,

@@ -1,5 +1,4 @@
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
-import type { Annotation } from './measures/annotation.ts';
 import { truth } from './ports.ts';
 
 export default defineNode({
@@ -10,5 +9,5 @@ export default defineNode({
   inputs: {},
   outputs: { truth: port(truth, 'The true frames and notes.') },
   params: {},
-  source: ({ bindings }) => ({ truth: () => [{ index: 0, data: (bindings.truth ?? {}) as Annotation }] }),
+  source: ({ bindings }) => ({ truth: () => [{ index: 0, data: bindings.truth ?? {} }] }),
 });

@@ -77,6 +77,12 @@ describe('doubt', () => {
     expect(read('0 1 41.3\n1 2 55.2', 'a.notes.txt', { pitchUnit: 'midi' }).notes![0].hz).toBe(41.3);
   });
 
+  test('measured MIDI numbers under a MIREX name are not taken for Hz', () => {
+    const text = '0 60.05 63.9\n0.01 67.1 72.02';
+    expect(() => read(text, 'a.f0.txt')).toThrow(/--pitch-unit/);
+    expect(read(text, 'a.f0.txt', { pitchUnit: 'midi' }).frames![0].pitches[0].hz).toBe(midiToHz(60.05));
+  });
+
   test('frames or notes', () => {
     const text = '40 55.5 220\n40.01 55.5 220\n40.02 55.5 220';
     expect(() => read(text)).toThrow(/--rows/);
