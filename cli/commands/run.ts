@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { FORMAT_NAMES, OUTPUT_FORMATS, type OutputFormat, TEMPO } from '../../nodes/io/output/formats.ts';
+import { channelOption } from '../audio-options.ts';
 import { nodesOption, type PatchOptions, patchOption, repeated, setOption } from '../patch-options.ts';
 
 export interface RunFlags extends PatchOptions {
@@ -42,11 +43,6 @@ function parseFormats(list: string, earlier: readonly OutputFormat[] = []): Outp
   return [...new Set([...earlier, ...formats])];
 }
 
-function parseChannel(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Channels count from 1: left is 1 and right is 2.');
-  return Number(text);
-}
-
 function parseTempo(text: string): number {
   const tempo = Number(text);
   if (tempo >= TEMPO.lowest && tempo <= TEMPO.highest) return tempo;
@@ -70,7 +66,7 @@ export function addRunCommand(program: Command): void {
       'formats for --out-dir, with commas (default: mid), or one to print',
       parseFormats,
     )
-    .option('--channel <number>', 'read one channel, counted from 1, instead of their mix', parseChannel)
+    .addOption(channelOption())
     .option('--tempo <bpm>', `the MIDI grid; notes keep their seconds (default: ${TEMPO.usual})`, parseTempo)
     .option('--bends', 'add pitch bends to MIDI, for each note on its own (MPE)')
     .addOption(setOption())

@@ -4,6 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { messageOf } from '../../graph-runtime/errors.ts';
 import { hasAudioSignature } from '../../nodes/io/audio/detect.ts';
 import { STANDARD_STREAM } from '../audio-file.ts';
+import { MEDIA_ENDING } from '../audio-options.ts';
 import { fileError, quotePath } from '../file-errors.ts';
 
 export interface Input {
@@ -16,10 +17,6 @@ export interface Failure {
   readonly path: string;
   readonly message: string;
 }
-
-/** Within a folder, these are tried whatever they hold, so that a broken recording is reported and not passed over. */
-const MEDIA_ENDING =
-  /\.(wave?|bwf|rf64|w64|aif[fc]?|flac|mp[234]|og[gav]|opus|m4[abv]|aac|web[ma]|mk[av]|mov|avi|wm[av]|caf|au|amr|ape|wv|ac3|mpe?g|flv|3gp)$/i;
 
 /** A file that does not exist is listed like any other, and fails when its turn comes. */
 export function findInputs(paths: readonly string[]): { inputs: Input[]; failures: Failure[] } {
