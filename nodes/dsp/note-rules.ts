@@ -8,7 +8,6 @@ const TWELFTH = 19;
 export interface RuleSettings {
   readonly onPower: number;
   readonly onAmplitude: number;
-  readonly onRise: number;
   readonly offPower: number;
   readonly startingAmplitude: number;
   readonly startingPower: number;
@@ -32,13 +31,9 @@ export class NoteRules {
     this.medians = Float32Array.from({ length: 2 * MIDI_NOTES }, (_, at) => starts[at % 2]);
   }
 
-  starts(midi: number, amplitude: number, power: number, earlierPower: number): boolean {
-    const { onAmplitude, onPower, onRise } = this.#settings;
-    return (
-      amplitude > onAmplitude * this.medians[2 * midi] &&
-      power > onPower * this.medians[2 * midi + 1] &&
-      power > onRise * earlierPower
-    );
+  isLoudEnough(midi: number, amplitude: number, power: number): boolean {
+    const { onAmplitude, onPower } = this.#settings;
+    return amplitude > onAmplitude * this.medians[2 * midi] && power > onPower * this.medians[2 * midi + 1];
   }
 
   ends(midi: number, power: number): boolean {

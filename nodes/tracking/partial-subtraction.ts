@@ -42,7 +42,8 @@ export default defineNode({
     const learningFrames = framesIn(params.learningTime, formats.amplitudes);
     const feedbackStep = params.feedback * timeOf(1, formats.amplitudes);
     const riseFrames = Math.max(1, framesIn(params.riseTime, formats.amplitudes));
-    const earlierPowers = Array.from({ length: riseFrames }, () => new Float32Array(MIDI_NOTES));
+    const earlier = Array.from({ length: riseFrames }, () => new Float32Array(NOTES_AND_PARTIALS));
+    let now = new Float32Array(NOTES_AND_PARTIALS);
     const ages = new Float64Array(MIDI_NOTES).fill(SILENT);
     const rest = new Float32Array(NOTES_AND_PARTIALS);
     return (inputs) => {
@@ -50,13 +51,16 @@ export default defineNode({
       const heard = inputs.heard ? asSemitones(inputs.heard, inputs.tuning).salience : amplitudes;
       const power = { salience: new Float32Array(MIDI_NOTES), hz };
       const playing: Pitch[] = [];
+      now.set(amplitudes);
       rest.set(amplitudes);
       for (let midi = 0; midi < MIDI_NOTES; midi++) {
         const notePower = (power.salience[midi] = weights.power(rest, midi));
         if (ages[midi] !== SILENT) {
           ages[midi] = rules.ends(midi, notePower) ? SILENT : ages[midi] + 1;
-        } else if (heard[midi] > 0 && rules.starts(midi, rest[midi], notePower, earlierPowers[0][midi])) {
-          if (hasPartial(heard, midi)) ages[midi] = 0;
+        } else if (heard[midi] > 0 && rules.isLoudEnough(midi, rest[midi], notePower)) {
+          // Eq. 2 is taken before subtraction: otherwise the end of a note would make its partials rise.
+          const hasRisen = weights.power(now, midi) > params.onRise * weights.power(earlier[0], midi);
+          if (hasRisen && hasPartial(heard, midi)) ages[midi] = 0;
         }
         if (ages[midi] === SILENT) continue;
         playing.push(pitchAt(power, midi, inputs.tuning));
@@ -67,8 +71,8 @@ export default defineNode({
         }
         weights.subtract(rest, midi, feedbackStep);
       }
-      earlierPowers.push(power.salience);
-      earlierPowers.shift();
+      earlier.push(now);
+      now = earlier.shift() ?? now;
       const residual = { salience: rest.slice(0, MIDI_NOTES), hz };
       return { pitches: playing, power, residual, weights: weights.table.slice(), medians: rules.medians.slice() };
     };
