@@ -1,11 +1,11 @@
 // Linear prediction in which each unit delay is a first-order all-pass, so that low frequencies get more of the model.
 
 /** The coefficients of the error filter, 1 first, from an autocorrelation (the Levinson-Durbin recursion). */
-export function levinson(autocorrelation: Float64Array): Float64Array {
+export function levinson(autocorrelation: Float64Array, noiseFloor: number = 0): Float64Array {
   const coefficients = new Float64Array(autocorrelation.length);
   coefficients[0] = 1;
   // The small excess keeps the recursion stable on a pure tone, which a low order predicts exactly.
-  let error = autocorrelation[0] * (1 + 1e-9);
+  let error = autocorrelation[0] * (1 + 1e-9 + noiseFloor);
   for (let order = 1; order < coefficients.length && error > 0; order++) {
     let correlation = 0;
     for (let lag = 0; lag < order; lag++) correlation += coefficients[lag] * autocorrelation[order - lag];
@@ -43,6 +43,7 @@ export function createWarpedWhitener(
   size: number,
   order: number,
   warping: number,
+  noiseFloor: number,
 ): (block: Float32Array) => Float32Array {
   const delayed = Array.from({ length: order + 1 }, () => new Float64Array(size));
   const autocorrelation = new Float64Array(order + 1);
@@ -54,7 +55,7 @@ export function createWarpedWhitener(
     for (let lag = 1; lag <= order; lag++) {
       autocorrelation[lag] = delayWarped(delayed[lag - 1], delayed[lag], original, warping);
     }
-    const coefficients = levinson(autocorrelation);
+    const coefficients = levinson(autocorrelation, noiseFloor);
     const residual = original;
     for (let lag = 1; lag <= order; lag++) {
       const [signal, coefficient] = [delayed[lag], coefficients[lag]];

@@ -27,9 +27,18 @@ export default defineNode({
       tooLow: 'The model is spent on high frequencies.',
       tooHigh: 'It resolves and removes low partials.',
     }),
+    noiseFloor: param.number({
+      description:
+        'The model assumes white noise of this share of the block’s power, which limits how far it lifts weak regions.',
+      default: 0.05,
+      min: 0,
+      max: 10,
+      tooLow: 'Hiss and coding noise are lifted as high as the music.',
+      tooHigh: 'Nothing is whitened.',
+    }),
   },
   perFrame({ params, formats }) {
-    const whiten = createWarpedWhitener(formats.frames.frameSize, params.order, params.warping);
+    const whiten = createWarpedWhitener(formats.frames.frameSize, params.order, params.warping, params.noiseFloor);
     return ({ frames: block }) => ({ frames: whiten(block) });
   },
 });

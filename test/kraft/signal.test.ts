@@ -111,7 +111,7 @@ describe('warped prediction', () => {
       coefficients.reduce((sum, weight, order) => sum + weight * chain[order][at], 0),
     );
     const gain = Math.sqrt(energy(block) / energy(residual));
-    const { frames } = await runNode(nodes['warped-whitening'], { frames: blockOf(block) });
+    const { frames } = await runNode(nodes['warped-whitening'], { frames: blockOf(block) }, { noiseFloor: 0 });
     expect(
       largestGap(
         dataOf(frames)[0],
