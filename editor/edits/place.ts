@@ -1,0 +1,65 @@
+import type { AnyNode, NodeSet } from '../../graph-runtime/declare/node-set.ts';
+import type { Port } from '../../graph-runtime/declare/port.ts';
+import { own, splitAddress, type Graph, type Patch, type Wire } from '../../graph-runtime/document/patch.ts';
+import { faultOfWire, sortNodes } from '../../graph-runtime/plan/check-wires.ts';
+import { bodyOf, describeNode } from '../../graph-runtime/plan/describe-node.ts';
+import type { Plan } from '../../graph-runtime/plan/plan.ts';
+
+/** The graph that is on the canvas, in its place in the patch. */
+export interface Place {
+  readonly patch: Patch;
+  readonly nodeSet: NodeSet;
+  readonly plan: Plan;
+  /** The ids of the subpatches and loops that hold it, from the outside in. */
+  readonly path: readonly string[];
+  /** The path as it starts an address: `outer/inner/`. */
+  readonly prefix: string;
+  readonly graph: Graph;
+  readonly kind: 'patch' | 'subpatch' | 'loop';
+  /** Its name among the patch's subpatches. */
+  readonly body?: string;
+  readonly declarations: ReadonlyMap<string, AnyNode | undefined>;
+}
+
+/** Follows a path as far as it exists. */
+export function placeAt(patch: Patch, nodeSet: NodeSet, plan: Plan, wanted: readonly string[]): Place {
+  let at: Pick<Place, 'graph' | 'kind' | 'body' | 'path'> = { graph: patch, kind: 'patch', path: [] };
+  for (const id of wanted) {
+    const holder = own(at.graph.nodes, id);
+    const graph = holder && bodyOf(holder, patch);
+    if (!graph) break;
+    at = { graph, kind: holder.type === 'loop' ? 'loop' : 'subpatch', body: holder.body, path: [...at.path, id] };
+  }
+  const nodes = Object.entries(at.graph.nodes);
+  const declarations = new Map(nodes.map(([id, node]) => [id, describeNode(node, patch, nodeSet)]));
+  return { ...at, patch, nodeSet, plan, declarations, prefix: at.path.map((id) => `${id}/`).join('') };
+}
+
+export const nodeOf = (address: string): string => splitAddress(address)[0];
+
+export function inputAt({ declarations }: Place, address: string): Port | undefined {
+  const [id, name] = splitAddress(address);
+  return own(declarations.get(id)?.inputs, name);
+}
+
+/** An output, narrowed to the type that it really sends where it could send several. */
+export function outputAt({ declarations, plan, prefix }: Place, address: string): Port | undefined {
+  const [id, name] = splitAddress(address);
+  const port = own(declarations.get(id)?.outputs, name);
+  const sent = port?.types.find((type) => type.name === plan.taps.get(prefix + address)?.format.type);
+  return port && sent ? { ...port, types: [sent] } : port;
+}
+
+/** Why a wire may not be made, as a sentence, or `undefined` if it may. */
+export function refusalOf(place: Place, wire: Wire): string | undefined {
+  const [id, name] = splitAddress(wire.from);
+  const [sender, port] = [place.declarations.get(id), outputAt(place, wire.from)];
+  const declarations = new Map(place.declarations);
+  if (sender && port) declarations.set(id, { ...sender, outputs: { ...sender.outputs, [name]: port } });
+  const fault = faultOfWire(wire, declarations);
+  if (fault) return fault;
+  if (id === nodeOf(wire.to)) return 'A node cannot feed itself. To iterate, use a loop.';
+  const wires = [...place.graph.wires.filter(({ to }) => to !== wire.to), wire];
+  const cycle = sortNodes({ ...place.graph, wires }).cycles.find((ids) => ids.includes(id));
+  return cycle && `That would close a cycle: ${cycle.join(' → ')}. To iterate, use a loop.`;
+}

@@ -1,0 +1,31 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { openFiles } from '../files/open-files.ts';
+import { attempt } from '../state/messages.ts';
+
+/** The whole window takes files. */
+export function DropZone(): JSX.Element | null {
+  const [isOver, setOver] = useState(false);
+  useLayoutEffect(() => {
+    addEventListener('dragover', (event) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      setOver(true);
+    });
+    addEventListener('dragleave', ({ relatedTarget }) => relatedTarget === null && setOver(false));
+    addEventListener('drop', (event) => {
+      const files = [...(event.dataTransfer?.files ?? [])];
+      setOver(false);
+      if (files.length === 0) return;
+      event.preventDefault();
+      attempt(() => openFiles(files));
+    });
+  }, []);
+  if (!isOver) return null;
+  return (
+    <div class="drop-zone">
+      <h2>Drop audio, a patch or a truth file</h2>
+      <p>It stays on this machine.</p>
+    </div>
+  );
+}

@@ -1,0 +1,84 @@
+import type { JSX } from 'preact';
+import { MENUS } from '../commands/menus.ts';
+import { counted, shortDuration } from '../plots/numbers.ts';
+import { allProblems, latencyOf } from '../state/diagnosis.ts';
+import { goTo, revealNode } from '../state/document.ts';
+import { update, useStore } from '../state/store.ts';
+import { Button, CommandButton } from '../widgets/button.tsx';
+
+function Progress(): JSX.Element | null {
+  const { loading, share } = useStore(({ loading, running }) => ({ loading, share: loading?.share ?? running?.share }));
+  if (share === undefined) return null;
+  return (
+    <label class="progress">
+      <span>{loading ? `Reading ${loading.name}` : 'Analysing'}</span>
+      <progress value={share} />
+    </label>
+  );
+}
+
+function Health(): JSX.Element {
+  const state = useStore(({ place, failures }) => ({ place, failures }));
+  const problems = allProblems(state);
+  const errors = problems.filter(({ unwired }) => !unwired);
+  const latency = latencyOf(state.place.plan);
+  const causes = latency?.causes.map(({ id, lookAhead }) => `${id}: ${shortDuration(lookAhead)}`) ?? [];
+  return (
+    <>
+      {problems.length > 0 && (
+        <Button
+          class={errors.length > 0 ? 'error' : 'warning'}
+          icon="alert"
+          text={errors.length > 0 ? counted(errors.length, 'error') : counted(problems.length, 'loose end')}
+          title={problems[0].message}
+          onClick={() => revealNode(problems[0].node ?? '')}
+        />
+      )}
+      {latency && (
+        <Button
+          class="quiet"
+          icon="clock"
+          text={`Latency ${shortDuration(latency.seconds)}`}
+          title={['How far the patch looks ahead', ...causes].join('\n')}
+          onClick={() => {
+            goTo([]);
+            requestAnimationFrame(() => document.getElementById('latency')?.scrollIntoView());
+          }}
+        />
+      )}
+    </>
+  );
+}
+
+export function TopBar(): JSX.Element {
+  const { origin, edited, undoLabel, redoLabel } = useStore(({ origin, edited, undoLabel, redoLabel }) => ({
+    origin,
+    edited,
+    undoLabel,
+    redoLabel,
+  }));
+  const openFileMenu = ({ currentTarget }: MouseEvent): void => {
+    const { left, bottom } = (currentTarget as HTMLElement).getBoundingClientRect();
+    update({ overlay: { kind: 'menu', commands: MENUS.file, screen: [left, bottom + 4] } });
+  };
+  return (
+    <header class="top-bar">
+      <img src="icon.svg" alt="" />
+      <h1>pitchpatch</h1>
+      <Button class="reversed" icon="down" text="File" onClick={openFileMenu} />
+      <CommandButton name="gallery" icon="gallery" text="Presets" />
+      <CommandButton name="undo" icon="undo" title={undoLabel && `Undo: ${undoLabel}`} />
+      <CommandButton name="redo" icon="redo" title={redoLabel && `Redo: ${redoLabel}`} />
+      <span class="file-name" title={origin.file?.path}>
+        {origin.name}
+        {edited && <span class="tag">edited</span>}
+      </span>
+      <span class="spacer" />
+      <Progress />
+      <Health />
+      <CommandButton name="shortcuts" icon="help" />
+      <CommandButton name="save" icon="save" text="Save" />
+      <CommandButton name="export" class="primary" icon="export" text="Export" />
+    </header>
+  );
+}

@@ -1,0 +1,157 @@
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { EMPTY } from 'rxjs';
+import type { Tap } from '../../graph-runtime/plan/plan.ts';
+import { closeProbe, setIteration, toggleHeat, togglePin } from '../state/probes.ts';
+import { update, useStore, type Probe } from '../state/store.ts';
+import { colourOfType } from '../theme.ts';
+import { Button } from '../widgets/button.tsx';
+import { useStream } from '../widgets/hooks.ts';
+import type { Reading } from '../worker/protocol.ts';
+import { figureOf, type FigureOptions } from './figures.ts';
+import { atIteration, shortNumber } from './numbers.ts';
+import { Plot } from './plot.tsx';
+import { companionOf, type ProbeSource } from './probe-source.ts';
+
+/** The iterations that are shown, each held to those that there are in this frame, and how many those are. */
+function iterationsIn({ data, loopDepth }: Reading, wanted: readonly number[]): { shown: number[]; counts: number[] } {
+  const [shown, counts]: number[][] = [[], []];
+  for (let depth = 0; depth < loopDepth; depth++) {
+    counts.push((atIteration(data, depth, shown) as unknown[] | undefined)?.length ?? 0);
+    shown.push(Math.max(0, Math.min(wanted[depth] ?? 0, counts[depth] - 1)));
+  }
+  return { shown, counts };
+}
+
+function Stepper({ depth, shown, count }: { depth: number; shown: number; count: number }): JSX.Element {
+  return (
+    <div class="stepper">
+      <Button
+        icon="previous"
+        title="Previous iteration ([)"
+        disabled={shown === 0}
+        onClick={() => setIteration(depth, shown - 1)}
+      />
+      <span>{count === 0 ? 'No iteration' : `Iteration ${shown + 1} of ${count}`}</span>
+      <Button
+        icon="next"
+        title="Next iteration (])"
+        disabled={shown >= count - 1}
+        onClick={() => setIteration(depth, shown + 1)}
+      />
+    </div>
+  );
+}
+
+/** A short table of the whole recording, such as a score, reads better as numbers than as bars. */
+function Figures({ reading, data }: { reading: Reading; data: unknown }): JSX.Element {
+  const names = (reading.format.columns ?? []) as string[];
+  if (typeof data === 'number') return <p class="probe-value">{Number(data.toPrecision(6))}</p>;
+  return (
+    <dl class="facts">
+      {names.map((name, at) => [
+        <dt key={name}>{name}</dt>,
+        <dd key={at}>{shortNumber((data as Float32Array)[at])}</dd>,
+      ])}
+    </dl>
+  );
+}
+
+function Readings({
+  readings,
+  options,
+}: {
+  readings: readonly Reading[];
+  options: Pick<FigureOptions, 'decibels' | 'column'>;
+}): JSX.Element {
+  const { iterations } = useStore(({ iterations }) => ({ iterations }));
+  const [reading, partner] = [readings[0], readings.at(1)];
+  const { shown, counts } = iterationsIn(reading, iterations);
+  const data = atIteration(reading.data, reading.loopDepth, shown);
+  const { type, timing, rows } = reading.format;
+  const isFigures = typeof data === 'number' || (type === 'vector' && timing === 'value' && rows === 1);
+  const figure = useMemo(() => {
+    if (data === undefined || isFigures) return undefined;
+    const partnerData = partner && atIteration(partner.data, partner.loopDepth, shown);
+    const companion = partner && partnerData !== undefined ? { ...partner, data: partnerData } : undefined;
+    const first = shown.at(-1) ? atIteration(reading.data, reading.loopDepth, shown.with(-1, 0)) : undefined;
+    return figureOf({ ...reading, data }, { ...options, companion, first });
+  }, [readings, iterations, options.decibels, options.column]);
+  return (
+    <>
+      {counts.map((count, depth) => (
+        <Stepper key={depth} depth={depth} shown={shown[depth]} count={count} />
+      ))}
+      {data === undefined && <p class="probe-note">The wire carries nothing at this moment.</p>}
+      {data !== undefined && isFigures && <Figures reading={reading} data={data} />}
+      {figure && <Plot figure={figure} />}
+    </>
+  );
+}
+
+function ColumnChoice({
+  tap,
+  value,
+  onChange,
+}: {
+  tap: Tap;
+  value: number;
+  onChange: (column: number) => void;
+}): JSX.Element | null {
+  const names = (tap.format.columns ?? []) as string[];
+  if (tap.format.type !== 'vector' || tap.format.rows === 1 || names.length < 2) return null;
+  return (
+    <select
+      class="field probe-column"
+      aria-label="Column"
+      value={value}
+      onChange={(event) => onChange(Number(event.currentTarget.value))}
+    >
+      {names.map((name, at) => (
+        <option key={at} value={at}>
+          {name}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function ProbeCard({ probe: { address, pinned }, source }: { probe: Probe; source: ProbeSource }): JSX.Element {
+  const { place, isHeat } = useStore(({ place, heat }) => ({ place, isHeat: heat?.address === address }));
+  const [decibels, setDecibels] = useState(true);
+  const [column, setColumn] = useState(0);
+  const tap = place.plan.taps.get(address);
+  const companion = useMemo(() => companionOf(place, address), [place.plan, address]);
+  const addresses = companion === undefined ? [address] : [address, companion];
+  const keys = addresses.map((other) => place.plan.taps.get(other)?.key).join();
+  const readings = useStream(() => (tap ? source(addresses) : EMPTY), [source, keys, companion]);
+  const type = tap?.format.type;
+  const chooseColumn = (chosen: number): void => {
+    setColumn(chosen);
+    if (isHeat) update({ heat: { address, column: chosen } });
+  };
+  return (
+    <section class="probe" aria-label={`Probe of ${address}`}>
+      <header>
+        <span class="dot" style={{ color: colourOfType(type) }} title={type} />
+        <h3 title={`${address}: ${type}`}>{address}</h3>
+        {(type === 'spectrum' || type === 'peaks') && (
+          <Button text="dB" title="Show decibels" pressed={decibels} onClick={() => setDecibels(!decibels)} />
+        )}
+        {tap?.format.timing === 'frames' && (
+          <Button icon="heat" title="Draw over time" pressed={isHeat} onClick={() => toggleHeat(address, column)} />
+        )}
+        <Button icon="pin" title="Pin the probe" pressed={pinned} onClick={() => togglePin(address)} />
+        <Button icon="close" title="Close the probe" onClick={() => closeProbe(address)} />
+      </header>
+      {tap && <ColumnChoice tap={tap} value={column} onChange={chooseColumn} />}
+      {!tap ? (
+        <p class="probe-note">Nothing flows here: the node is gone, or it or a node before it cannot run.</p>
+      ) : typeof readings === 'object' ? (
+        <Readings readings={readings} options={{ decibels, column }} />
+      ) : (
+        <p class="probe-note">{readings ?? 'Working…'}</p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,2 @@
+// What `import … from 'rxjs'` gives a node module in the editor.
+export * from 'rxjs';

@@ -1,0 +1,82 @@
+// What the editor opens with.
+import { fromEvent } from 'rxjs';
+import { DEFAULT_PRESET } from '../nodes/presets.ts';
+import { draftOfTab, listDrafts, startAutosave } from './files/autosave.ts';
+import type { Draft } from './files/draft.ts';
+import { patchInFragment } from './files/link.ts';
+import { importNodeModules } from './files/node-modules.ts';
+import { askServer, loadSession, openServedPatch, type Session } from './files/session.ts';
+import { startAnalysis } from './state/analysis.ts';
+import { openPatch, openPreset, useNodeSet } from './state/document.ts';
+import { attempt, tell, tellError } from './state/messages.ts';
+import { openAudioFile, openDemo } from './state/recording.ts';
+import { getState, update } from './state/store.ts';
+import { ask, workerCrashes } from './worker/client.ts';
+
+/** Says which command line a tab was opened for, since a later one may take the same port. */
+const SESSION_KEY = 'pitchpatch.session';
+
+/** A link that cannot be read stays in the address bar. */
+function openLink(): boolean {
+  try {
+    const patch = patchInFragment(location.hash);
+    if (!patch) return false;
+    openPatch(patch, { name: 'patch.json' });
+    history.replaceState(null, '', location.pathname + location.search);
+    return true;
+  } catch (error) {
+    tellError(error);
+    return false;
+  }
+}
+
+function isSameSession({ preset, patch }: Session): boolean {
+  try {
+    const [before, now] = [sessionStorage.getItem(SESSION_KEY), JSON.stringify([preset, patch?.path])];
+    sessionStorage.setItem(SESSION_KEY, now);
+    return before === null || before === now;
+  } catch {
+    return true;
+  }
+}
+
+async function openFirstPatch(session: Session, draft: Draft | undefined): Promise<void> {
+  const isReload = isSameSession(session);
+  if (openLink()) return;
+  // A file with no unsaved changes is read again, as it may have changed on disk.
+  if (draft && isReload && (draft.edited || !draft.origin.file))
+    return openPatch(draft.patch, draft.origin, draft.edited);
+  await openServedPatch().catch(tellError);
+  if (getState().origin.id === '') openPreset(session.preset ?? DEFAULT_PRESET);
+  if ((await listDrafts()).length === 0) return;
+  tell('info', 'This browser holds patches with unsaved changes.', [
+    { label: 'Show the drafts', run: () => update({ overlay: { kind: 'gallery' } }) },
+  ]);
+}
+
+async function openFirstAudio({ audio }: Session): Promise<void> {
+  try {
+    if (audio) await openAudioFile(new File([await (await askServer('audio')).blob()], audio.name));
+  } catch (error) {
+    tellError(error);
+  }
+  if (!getState().recording && !getState().loading) await openDemo();
+}
+
+/** Resolves when there is a patch to show. The audio follows. */
+export async function start(): Promise<void> {
+  workerCrashes.subscribe(() => tell('error', 'The analysis has stopped. Reload the page: your patch is autosaved.'));
+  const session = await loadSession();
+  const modules = session.nodes ?? [];
+  const workerReady = ask('start', modules);
+  const { nodeSet, faults } = await importNodeModules(modules);
+  for (const fault of faults) tell('error', fault);
+  useNodeSet(nodeSet);
+  await openFirstPatch(session, await draftOfTab());
+  startAutosave();
+  startAnalysis();
+  fromEvent(window, 'hashchange').subscribe(openLink);
+  attempt(() => workerReady.then(() => openFirstAudio(session)));
+  // Offline use is a bonus, so a host that allows no service worker is no error.
+  if (!session.served && 'serviceWorker' in navigator) navigator.serviceWorker.register('offline.js').catch(() => {});
+}

@@ -1,0 +1,180 @@
+// All that the page shows, as one immutable value.
+import { useLayoutEffect, useReducer, useRef } from 'preact/hooks';
+import { BehaviorSubject, distinctUntilChanged, map, type Observable } from 'rxjs';
+import { emptyPatch, type Patch, type Position, type Wire } from '../../graph-runtime/document/patch.ts';
+import type { Problem } from '../../graph-runtime/errors.ts';
+import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
+import type { AnnotationOptions } from '../../nodes/io/annotations/index.ts';
+import type { Note } from '../../nodes/music.ts';
+import { nodeSetWith } from '../../nodes/node-set.ts';
+import type { Annotation } from '../../nodes/score/measures/index.ts';
+import { placeAt, type Place } from '../edits/place.ts';
+import type { Judgement, RecordingInfo, Result, Span } from '../worker/protocol.ts';
+
+/** Where the open patch came from. */
+export interface Origin {
+  /** New each time a patch is opened. It names the patch's draft. */
+  readonly id: string;
+  /** The file name to save it under. */
+  readonly name: string;
+  readonly preset?: string;
+  /** The file that `pitchpatch edit` was given, and its revision when it was last read or written. */
+  readonly file?: { readonly path: string; readonly revision: string };
+}
+
+export interface Recording extends RecordingInfo {
+  readonly name: string;
+  /** Absent for the demo. */
+  readonly file?: File;
+  readonly channel?: number;
+}
+
+export interface Truth {
+  readonly name: string;
+  readonly annotation: Annotation;
+  /** Absent for the demo's truth. */
+  readonly files?: readonly File[];
+  readonly options: AnnotationOptions;
+}
+
+export interface Outcome {
+  readonly result?: Result;
+  readonly judgement?: Judgement;
+}
+
+export interface Probe {
+  /** An output, as `outer/inner.port`. */
+  readonly address: string;
+  readonly pinned: boolean;
+}
+
+export interface Message {
+  readonly id: number;
+  readonly kind: 'info' | 'warning' | 'error';
+  readonly text: string;
+  readonly actions?: readonly { readonly label: string; readonly run: () => void }[];
+}
+
+/** What the chosen node is for. */
+export type PaletteIntent =
+  | { readonly kind: 'add' }
+  | { readonly kind: 'connect'; readonly address: string; readonly side: 'input' | 'output' }
+  | { readonly kind: 'insert'; readonly wire: Wire }
+  | { readonly kind: 'replace'; readonly id: string };
+
+/** `screen` is in the window's pixels, and `spot` on the canvas. */
+export type Overlay =
+  | { readonly kind: 'gallery' | 'shortcuts' | 'export' }
+  | { readonly kind: 'palette'; readonly intent: PaletteIntent; readonly screen: Position; readonly spot: Position }
+  | { readonly kind: 'menu'; readonly commands: readonly string[]; readonly screen: Position };
+
+export interface State {
+  /** The patch, its plan, and the graph that is on the canvas. */
+  readonly place: Place;
+  readonly origin: Origin;
+  /** The patch differs from what was opened or last saved. */
+  readonly edited: boolean;
+  readonly undoLabel?: string;
+  readonly redoLabel?: string;
+  readonly selection: readonly string[];
+  /** The selected wire, by the input at its end. */
+  readonly wire?: string;
+
+  readonly recording?: Recording;
+  readonly truth?: Truth;
+  /** The recording that is being read, and how far that has come. */
+  readonly loading?: { readonly name: string; readonly share: number };
+  /** The last complete results. They are out of date while `running`. */
+  readonly current: Outcome;
+  readonly running?: { readonly share: number; readonly early: readonly { span: Span; notes: readonly Note[] }[] };
+  /** What went wrong while the patch ran. */
+  readonly failures: readonly Problem[];
+  /** A, to compare with the current patch, B. */
+  readonly kept?: { readonly patch: Patch; readonly origin: Origin };
+  readonly keptOutcome: Outcome;
+
+  readonly probes: readonly Probe[];
+  /** The wire that is drawn over time. `column` chooses among the columns of a table. */
+  readonly heat?: { readonly address: string; readonly column: number };
+  /** The iteration that probes show, for each depth of loop. */
+  readonly iterations: readonly number[];
+
+  readonly view: Span;
+  /** The piano roll's lowest and highest note, once the user has zoomed it. */
+  readonly pitchView?: readonly [number, number];
+  readonly playhead: number;
+  readonly region?: Span;
+  readonly playing: boolean;
+  readonly listen: 'source' | 'result' | 'both' | 'kept';
+  readonly layer: 'notes' | 'frames';
+  readonly spectrogram: boolean;
+
+  readonly messages: readonly Message[];
+  readonly overlay?: Overlay;
+}
+
+function initialState(): State {
+  const [patch, nodeSet] = [emptyPatch(), nodeSetWith()];
+  return {
+    place: placeAt(patch, nodeSet, planPatch(patch, nodeSet), []),
+    origin: { id: '', name: 'patch.json' },
+    edited: false,
+    selection: [],
+    current: {},
+    failures: [],
+    keptOutcome: {},
+    probes: [],
+    iterations: [],
+    view: { from: 0, to: 1 },
+    playhead: 0,
+    playing: false,
+    listen: 'source',
+    layer: 'notes',
+    spectrogram: true,
+    messages: [],
+  };
+}
+
+let latest = initialState();
+const states = new BehaviorSubject(latest);
+let announcing = false;
+
+export function getState(): State {
+  return latest;
+}
+
+/** A subscriber may update in its turn. Everyone then hears of that afterwards, so nobody ends on an older state. */
+export function update(change: Partial<State>): void {
+  latest = { ...latest, ...change };
+  if (announcing) return;
+  announcing = true;
+  try {
+    while (states.value !== latest) states.next(latest);
+  } finally {
+    announcing = false;
+  }
+}
+
+function sameMembers(a: object, b: object): boolean {
+  return Object.entries(a).every(([key, value]) => Object.is(value, (b as Record<string, unknown>)[key]));
+}
+
+/** Some members of the state, now and whenever one of them changes. */
+export function watch<Part extends object>(select: (state: State) => Part): Observable<Part> {
+  return states.pipe(map(select), distinctUntilChanged<Part>(sameMembers));
+}
+
+/** The same for a component, which is drawn again when one of them changes. */
+export function useStore<Part extends object>(select: (state: State) => Part): Part {
+  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  const part = select(latest);
+  const shown = useRef({ select, part });
+  shown.current = { select, part };
+  useLayoutEffect(() => {
+    const subscription = states.subscribe((state) => {
+      if (!sameMembers(shown.current.select(state), shown.current.part)) redraw(undefined);
+    });
+    return () => subscription.unsubscribe();
+  }, []);
+  return part;
+}

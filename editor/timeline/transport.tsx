@@ -1,0 +1,77 @@
+import type { JSX } from 'preact';
+import { clockTime } from '../plots/numbers.ts';
+import { chooseChannel } from '../state/recording.ts';
+import { update, useStore } from '../state/store.ts';
+import { Button, CommandButton, Segments } from '../widgets/button.tsx';
+
+function Clock(): JSX.Element {
+  const { time } = useStore(({ playhead }) => ({ time: clockTime(playhead) }));
+  return (
+    <output class="clock" aria-label="Playhead" aria-live="off">
+      {time}
+    </output>
+  );
+}
+
+function RecordingChoice(): JSX.Element {
+  const { recording } = useStore(({ recording }) => ({ recording }));
+  const facts = recording ? `${recording.name}: ${clockTime(recording.duration)} at ${recording.sampleRate} Hz. ` : '';
+  return (
+    <>
+      <CommandButton
+        name="openAudio"
+        class="recording"
+        icon="audio"
+        text={recording?.file ? recording.name : 'Demo · open your audio…'}
+        title={`${facts}Open other audio`}
+      />
+      {recording && recording.channels > 1 && (
+        <select
+          class="field"
+          aria-label="Channel"
+          value={recording.channel ?? 0}
+          onChange={({ currentTarget }) => chooseChannel(Number(currentTarget.value) || undefined)}
+        >
+          {Array.from({ length: recording.channels + 1 }, (_, channel) => (
+            <option key={channel} value={channel}>
+              {channel === 0 ? 'All channels' : `Channel ${channel}`}
+            </option>
+          ))}
+        </select>
+      )}
+    </>
+  );
+}
+
+export function Transport(): JSX.Element {
+  const { playing, looping, listen, layer, spectrogram, hasKept } = useStore((state) => {
+    const { playing, listen, layer, spectrogram, region, kept } = state;
+    return { playing, listen, layer, spectrogram, looping: region !== undefined, hasKept: kept !== undefined };
+  });
+  return (
+    <div class="transport">
+      <CommandButton name="rewind" icon="rewind" />
+      <CommandButton name="play" class="primary" icon={playing ? 'pause' : 'play'} />
+      <CommandButton name="loop" icon="loop" pressed={looping} />
+      <Clock />
+      <Segments
+        label="What to hear"
+        value={listen}
+        choices={{ source: 'Source', result: hasKept ? 'B' : 'Result', ...(hasKept && { kept: 'A' }), both: 'Both' }}
+        onChange={(chosen) => update({ listen: chosen })}
+      />
+      <RecordingChoice />
+      <span class="spacer" />
+      <Segments
+        label="What to draw"
+        value={layer}
+        choices={{ notes: 'Notes', frames: 'Frames' }}
+        onChange={(chosen) => update({ layer: chosen })}
+      />
+      <Button text="Spectrogram" pressed={spectrogram} onClick={() => update({ spectrogram: !spectrogram })} />
+      <CommandButton name="zoomOut" icon="zoomOut" />
+      <CommandButton name="zoomIn" icon="zoomIn" />
+      <CommandButton name="zoomAll" icon="whole" />
+    </div>
+  );
+}

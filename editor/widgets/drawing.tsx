@@ -1,0 +1,30 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Size } from '../canvas/geometry.ts';
+import { useSize } from './hooks.ts';
+
+interface DrawingProps {
+  readonly class?: string;
+  readonly label: string;
+  /** Draws in CSS pixels. */
+  readonly draw: (context: CanvasRenderingContext2D, size: Size) => void;
+  /** It is drawn again when one of these changes. */
+  readonly inputs: readonly unknown[];
+}
+
+/** A canvas that CSS sizes, and that is sharp at any pixel ratio. */
+export function Drawing({ draw, inputs, label, ...props }: DrawingProps): JSX.Element {
+  const element = useRef<HTMLCanvasElement>(null);
+  const size = useSize(element);
+  useLayoutEffect(() => {
+    const context = element.current?.getContext('2d');
+    if (!context || size.width === 0 || size.height === 0) return;
+    const { canvas } = context;
+    const [width, height] = [Math.round(size.width * size.ratio), Math.round(size.height * size.ratio)];
+    if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
+    else context.reset();
+    context.scale(size.ratio, size.ratio);
+    draw(context, size);
+  }, [size, ...inputs]);
+  return <canvas ref={element} class={props.class} role="img" aria-label={label} />;
+}

@@ -1,0 +1,73 @@
+import type { JSX } from 'preact';
+import probeIcon from 'lucide-static/icons/activity.svg?inline';
+import swapIcon from 'lucide-static/icons/arrow-left-right.svg?inline';
+import audioIcon from 'lucide-static/icons/audio-lines.svg?inline';
+import heatIcon from 'lucide-static/icons/chart-no-axes-gantt.svg?inline';
+import downIcon from 'lucide-static/icons/chevron-down.svg?inline';
+import previousIcon from 'lucide-static/icons/chevron-left.svg?inline';
+import nextIcon from 'lucide-static/icons/chevron-right.svg?inline';
+import exportIcon from 'lucide-static/icons/download.svg?inline';
+import helpIcon from 'lucide-static/icons/keyboard.svg?inline';
+import layersIcon from 'lucide-static/icons/layers.svg?inline';
+import galleryIcon from 'lucide-static/icons/layout-grid.svg?inline';
+import fitIcon from 'lucide-static/icons/maximize.svg?inline';
+import wholeIcon from 'lucide-static/icons/move-horizontal.svg?inline';
+import layoutIcon from 'lucide-static/icons/network.svg?inline';
+import pauseIcon from 'lucide-static/icons/pause.svg?inline';
+import pinIcon from 'lucide-static/icons/pin.svg?inline';
+import playIcon from 'lucide-static/icons/play.svg?inline';
+import plusIcon from 'lucide-static/icons/plus.svg?inline';
+import redoIcon from 'lucide-static/icons/redo-2.svg?inline';
+import loopIcon from 'lucide-static/icons/repeat.svg?inline';
+import resetIcon from 'lucide-static/icons/rotate-ccw.svg?inline';
+import saveIcon from 'lucide-static/icons/save.svg?inline';
+import rewindIcon from 'lucide-static/icons/skip-back.svg?inline';
+import exposeIcon from 'lucide-static/icons/sliders-horizontal.svg?inline';
+import clockIcon from 'lucide-static/icons/timer.svg?inline';
+import trashIcon from 'lucide-static/icons/trash-2.svg?inline';
+import alertIcon from 'lucide-static/icons/triangle-alert.svg?inline';
+import undoIcon from 'lucide-static/icons/undo-2.svg?inline';
+import closeIcon from 'lucide-static/icons/x.svg?inline';
+import zoomInIcon from 'lucide-static/icons/zoom-in.svg?inline';
+import zoomOutIcon from 'lucide-static/icons/zoom-out.svg?inline';
+
+const ICONS = {
+  alert: alertIcon,
+  audio: audioIcon,
+  clock: clockIcon,
+  close: closeIcon,
+  down: downIcon,
+  export: exportIcon,
+  expose: exposeIcon,
+  fit: fitIcon,
+  gallery: galleryIcon,
+  heat: heatIcon,
+  help: helpIcon,
+  layers: layersIcon,
+  layout: layoutIcon,
+  loop: loopIcon,
+  next: nextIcon,
+  pause: pauseIcon,
+  pin: pinIcon,
+  play: playIcon,
+  plus: plusIcon,
+  previous: previousIcon,
+  probe: probeIcon,
+  redo: redoIcon,
+  reset: resetIcon,
+  rewind: rewindIcon,
+  save: saveIcon,
+  swap: swapIcon,
+  trash: trashIcon,
+  undo: undoIcon,
+  whole: wholeIcon,
+  zoomIn: zoomInIcon,
+  zoomOut: zoomOutIcon,
+} as const;
+
+export type IconName = keyof typeof ICONS;
+
+/** The picture is a mask, so it takes the colour of the text around it. */
+export function Icon({ name }: { name: IconName }): JSX.Element {
+  return <span class="icon" aria-hidden="true" style={{ maskImage: `url("${ICONS[name]}")` }} />;
+}

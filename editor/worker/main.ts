@@ -1,0 +1,48 @@
+// The worker. Jobs take turns, so that a probe or playback is served in the middle of a long analysis.
+import { messageOf, PatchError } from '../../graph-runtime/errors.ts';
+import { methods } from './methods.ts';
+import type { FromWorker, Job, ToWorker } from './protocol.ts';
+
+const TURN_MILLISECONDS = 10;
+
+const running = new Map<number, AbortController>();
+const post = (message: FromWorker): void => self.postMessage(message);
+
+// A timer would wait 4 ms or more, and far longer in a hidden tab.
+const waiting: (() => void)[] = [];
+const { port1, port2 } = new MessageChannel();
+port1.onmessage = () => waiting.shift()?.();
+
+function createPause(signal: AbortSignal): Job<unknown>['pause'] {
+  let since = performance.now();
+  return () => {
+    if (performance.now() - since < TURN_MILLISECONDS) return undefined;
+    port2.postMessage(null);
+    return new Promise<void>((resolve) => waiting.push(resolve)).then(() => {
+      since = performance.now();
+      signal.throwIfAborted();
+    });
+  };
+}
+
+async function serve(id: number, method: string, input: unknown): Promise<void> {
+  const controller = new AbortController();
+  const { signal } = controller;
+  running.set(id, controller);
+  const job: Job<unknown> = { signal, pause: createPause(signal), send: (value) => post({ id, value, done: false }) };
+  try {
+    const run = methods[method as keyof typeof methods] as (input: unknown, job: Job<unknown>) => unknown;
+    post({ id, value: await run(input, job), done: true });
+  } catch (error) {
+    const name = error instanceof Error ? error.name : 'Error';
+    const problems = error instanceof PatchError ? error.problems : undefined;
+    if (!signal.aborted) post({ id, failure: { name, message: messageOf(error), problems } });
+  } finally {
+    running.delete(id);
+  }
+}
+
+self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
+  if ('cancel' in data) running.get(data.id)?.abort();
+  else void serve(data.id, data.method, data.input);
+};

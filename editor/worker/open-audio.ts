@@ -1,0 +1,45 @@
+import { synthesise } from '../../nodes/demo.ts';
+import { toByteSource } from '../../nodes/io/audio/bytes.ts';
+import { openRecording } from '../../nodes/io/audio/detect.ts';
+import { decodeAudio, mixChannels } from '../../nodes/io/audio/index.ts';
+import type { AudioSource } from '../../nodes/music.ts';
+import type { Job, RecordingInfo } from './protocol.ts';
+import { Samples } from './samples.ts';
+
+/** A file, samples that the browser decoded or recorded, or with neither the demo. */
+export interface AudioRequest {
+  readonly name: string;
+  readonly channel?: number;
+  readonly file?: Blob;
+  readonly decoded?: { readonly channels: readonly Float32Array[]; readonly sampleRate: number };
+}
+
+/** Decodes a whole recording. Its updates are the share that is done. */
+export async function openAudio(
+  { name, channel, file, decoded }: AudioRequest,
+  job: Job<number>,
+): Promise<{ samples: Samples; info: RecordingInfo }> {
+  const warnings: string[] = [];
+  const options = { name, channel, onWarning: (warning: string) => void warnings.push(warning) };
+  let source: AudioSource;
+  let channels = decoded?.channels.length ?? 1;
+  if (decoded) {
+    source = mixChannels(decoded.channels, decoded.sampleRate, options);
+  } else if (file) {
+    source = await decodeAudio(file, options);
+    channels = (await openRecording(toByteSource(file)))?.channels ?? 1;
+  } else {
+    source = synthesise().audio;
+  }
+  const samples = new Samples(source.sampleRate);
+  let percent = 0;
+  for await (const chunk of source.open()) {
+    samples.append(chunk);
+    const reached = Math.floor((100 * samples.length) / (source.length ?? Infinity));
+    if (reached > percent) job.send(Math.min(100, (percent = reached)) / 100);
+    await job.pause();
+  }
+  job.signal.throwIfAborted();
+  const { sampleRate, duration, peak } = samples;
+  return { samples, info: { sampleRate, channels, duration, peak, warnings } };
+}

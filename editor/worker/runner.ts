@@ -1,0 +1,153 @@
+import type { Feed } from '../../graph-runtime/declare/node.ts';
+import { timeOf, type Packet } from '../../graph-runtime/declare/port.ts';
+import { stepsBehind, type Plan, type Step, type Tap } from '../../graph-runtime/plan/plan.ts';
+import { execute, type Watcher } from '../../graph-runtime/run/execute.ts';
+import { Profiler } from '../../graph-runtime/run/profiler.ts';
+import { costKey } from './keys.ts';
+import type { Pace, Span } from './protocol.ts';
+import type { Samples } from './samples.ts';
+import { StreamCache, Take } from './stream-cache.ts';
+
+export const CACHE_BYTES = 256 * 2 ** 20;
+/** Seconds that run before a region, so that filters and trackers have settled when it starts. */
+const RUN_UP = 1;
+/** Seconds of input between two checks of the cache's bound. */
+const CHECK_EVERY = 0.5;
+const MOST_COSTS = 5000;
+
+const outputsOf = (step: Step): Tap[] => Object.values(step.outputs);
+
+/** The packets of a cached stream that bear on a span. */
+export function packetsIn(packets: readonly Packet[], { format }: Tap, { from, to }: Span): readonly Packet[] {
+  if (format.timing === 'value' || format.timing === 'events') return packets;
+  const countBefore = (time: number): number => {
+    let [low, high] = [0, packets.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (timeOf(packets[middle].index, format) < time) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
+  return packets.slice(Math.max(0, countBefore(from) - 1), countBefore(to) + 1);
+}
+
+/** Runs plans on one recording, and remembers streams so that an edit reruns only what lies downstream of it. */
+export class Runner {
+  readonly samples: Samples;
+  readonly cache: StreamCache;
+  readonly #costs = new Map<string, number>();
+
+  constructor(samples: Samples, cacheBytes: number = CACHE_BYTES) {
+    this.samples = samples;
+    this.cache = new StreamCache(cacheBytes);
+  }
+
+  /** Milliseconds by `costKey`, for the nodes that have run over the whole recording. */
+  costsOf(plan: Plan): Map<string, number> {
+    return new Map(plan.steps.map((step) => [costKey(step), this.#costs.get(costKey(step)) ?? 0]));
+  }
+
+  /** The steps that would have to run. */
+  stepsFor(plan: Plan, taps: readonly Tap[]): Step[] {
+    return stepsBehind(plan.steps, taps, ({ key }) => this.cache.has(key));
+  }
+
+  /** The streams behind these that a region cannot give: whole-recording values, and sources other than the audio. */
+  foundations(plan: Plan, taps: readonly Tap[]): Tap[] {
+    return this.stepsFor(plan, taps)
+      .filter(({ definition }) => definition.summarise ?? (definition.source && definition.type !== 'audio-in'))
+      .flatMap(outputsOf);
+  }
+
+  /** Runs over the whole recording, and caches what fits. Gives the ids of the nodes that ran. */
+  async whole(
+    plan: Plan,
+    watchers: readonly Watcher[],
+    pace: Pace,
+    onProgress?: (share: number, lastPassSeconds: number) => void,
+  ): Promise<string[]> {
+    const wanted = watchers.map(({ tap }) => tap);
+    const steps = this.stepsFor(plan, wanted);
+    const cached = this.#cachedInputs(steps, wanted);
+    // A node that feeds only a whole-recording value is not in the last pass, and watching it would put it there.
+    const summaries = steps.filter(({ definition }) => definition.summarise);
+    const isEarlier = (tap: Tap): boolean => cached.has(tap.key) || summaries.some(({ id }) => id === tap.step);
+    const recorded = [...summaries, ...stepsBehind(plan.steps, wanted, isEarlier)]
+      .filter(({ definition }) => definition.type !== 'audio-in')
+      .flatMap(outputsOf)
+      .filter(({ key, loopDepth }) => loopDepth === 0 && !this.cache.has(key));
+    const takes = recorded.map(({ key }) => new Take(key));
+    const [current, read] = [new Set([...plan.taps.values()].map(({ key }) => key)), new Set(cached.keys())];
+    const profiler = new Profiler();
+    let checked = 0;
+
+    await execute(plan, {
+      watchers: [
+        ...watchers,
+        ...recorded.map((tap, at): Watcher => ({ tap, next: (packet) => takes[at].add(packet) })),
+      ],
+      known: ({ key }) => {
+        const packets = cached.get(key);
+        return packets && (() => packets);
+      },
+      signal: pace.signal,
+      profiler,
+      onProgress: ({ pass, passes, seconds }) => {
+        const share = Math.min(1, seconds / this.samples.duration) || 0;
+        const isLast = pass === passes - 1;
+        if (isLast && seconds > checked + CHECK_EVERY) {
+          checked = seconds;
+          this.cache.makeRoom(takes, share, current, read);
+        }
+        onProgress?.((pass + share) / passes, isLast ? seconds : 0);
+        return pace.pause();
+      },
+    });
+    pace.signal.throwIfAborted();
+    this.cache.makeRoom(takes, 1, current, read);
+    for (const take of takes) this.cache.store(take);
+    if (this.#costs.size > MOST_COSTS) this.#costs.clear();
+    for (const step of steps) this.#costs.set(costKey(step), profiler.times.get(step.id) ?? 0);
+    return steps.map(({ id }) => id);
+  }
+
+  /** Finds and caches the `foundations` of these streams. */
+  async layFoundations(
+    plan: Plan,
+    taps: readonly Tap[],
+    pace: Pace,
+    onProgress?: (share: number) => void,
+  ): Promise<string[]> {
+    const watchers = this.foundations(plan, taps).map((tap) => ({ tap, next: () => {} }));
+    return watchers.length > 0 ? this.whole(plan, watchers, pace, onProgress) : [];
+  }
+
+  /** Runs a span and a little around it. The watchers get that margin too. */
+  async region(plan: Plan, watchers: readonly Watcher[], { from, to }: Span, pace: Pace): Promise<void> {
+    const wanted = watchers.map(({ tap }) => tap);
+    await this.layFoundations(plan, wanted, pace);
+    const steps = this.stepsFor(plan, wanted);
+    const cached = this.#cachedInputs(steps, wanted);
+    const latency = Math.max(0, ...wanted.map((tap) => tap.latency).filter(Number.isFinite));
+    const span = steps.length > 0 ? { from: from - RUN_UP - latency, to: to + latency + 0.05 } : { from, to };
+    const input = steps.find(({ definition }) => definition.type === 'audio-in')?.id;
+    const known = (tap: Tap): Feed | undefined => {
+      if (tap.step === input) return () => this.samples.packets(span);
+      const packets = cached.get(tap.key);
+      return packets && (() => packetsIn(packets, tap, span));
+    };
+    await execute(plan, { watchers, known, signal: pace.signal, onProgress: pace.pause });
+  }
+
+  /** Taken once, because another job may change the cache while this one runs. */
+  #cachedInputs(steps: readonly Step[], wanted: readonly Tap[]): Map<string, readonly Packet[]> {
+    const taps = [...wanted, ...steps.flatMap((step) => Object.values(step.inputs))];
+    return new Map(
+      taps.flatMap(({ key }) => {
+        const packets = this.cache.get(key);
+        return packets ? [[key, packets] as const] : [];
+      }),
+    );
+  }
+}
