@@ -71,8 +71,8 @@ export async function openWithFfmpeg(path: string): Promise<Recording | undefine
 async function* read(path: string, channels: number): AsyncGenerator<Block | Fault> {
   const codec = pcmCodec({ kind: 'float', sampleBytes: 4, littleEndian: true, channels });
   let complained = false;
-  // The filter fills lost packets with silence, so that later notes keep their times.
-  const filter = 'aresample=async=1:min_hard_comp=0.02';
+  // The filter fills lost packets, and a video's silent lead, with silence, so that notes keep their times.
+  const filter = 'aresample=async=1:min_hard_comp=0.02:first_pts=0';
   const ffmpeg = start(path, ['-af', filter, '-f', 'f32le'], (level) => (complained ||= isError(level)));
   // ffmpeg works a little ahead of us, so its complaints tell the place only roughly.
   const damage: Fault = { fault: 'other', what: 'is cut or damaged near' };

@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { FORMAT_NAMES, OUTPUT_FORMATS, type OutputFormat, TEMPO } from '../../nodes/io/output/formats.ts';
-import { channelOption } from '../audio-options.ts';
+import { channelOption, MEDIA_ENDING } from '../audio-options.ts';
 import { nodesOption, type PatchOptions, patchOption, repeated, setOption } from '../patch-options.ts';
 
 export interface RunFlags extends PatchOptions {
@@ -49,8 +50,13 @@ function parseTempo(text: string): number {
   throw new InvalidArgumentError(`Give beats a minute, from ${TEMPO.lowest} to ${TEMPO.highest}.`);
 }
 
+/** A recording whose name starts with a dash, as `*.wav` may give, is not a run of flags. */
+function shieldRecording(argument: string): string {
+  return argument.startsWith('-') && MEDIA_ENDING.test(argument) && existsSync(argument) ? `./${argument}` : argument;
+}
+
 export function addRunCommand(program: Command): void {
-  program
+  const command = program
     .command('run')
     .description('turn recordings into notes, MIDI or pitch tracks')
     .argument('<audio...>', 'files, folders, or - for standard input')
@@ -76,4 +82,6 @@ export function addRunCommand(program: Command): void {
       const { runFiles } = await import('../run/run-files.ts');
       await runFiles(paths, flags);
     });
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (typed) => parseOptions(typed.map(shieldRecording));
 }

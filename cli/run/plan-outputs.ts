@@ -1,6 +1,6 @@
 // Decides what is written for each input, and refuses what would lose a file, before any work begins.
 import { type BigIntStats, fstatSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { FORMAT_NAMES, formatOfName, OUTPUT_FORMATS } from '../../nodes/io/output/formats.ts';
 import { followLinks } from '../atomic-file.ts';
 import { STANDARD_STREAM } from '../audio-file.ts';
@@ -42,6 +42,9 @@ function namedOutputs({ output, outDir, format: formats = [] }: RunFlags): Outpu
   // Where the shell has sent standard output to a file, that file must be written into, not replaced.
   const given = output?.map((path) => (path === '/dev/stdout' ? STANDARD_STREAM : path));
   const paths = [...new Set(given ?? (outDir === undefined ? [STANDARD_STREAM] : []))];
+  const folder = paths.find((path) => path.endsWith('/') || path.endsWith(sep));
+  if (folder !== undefined)
+    throw new UsageError(`-o takes a file. For the folder ${quotePath(folder)}, use --out-dir.`);
   const unmarked = paths.filter((path) => !formatOfName(path));
   if (
     outDir === undefined &&

@@ -78,6 +78,14 @@ describe('through ffmpeg', () => {
     await expect(openAudio(mute)).rejects.toThrow('has no audio track');
   });
 
+  test('sound that starts late in a video keeps its time', async (context) => {
+    needProgram(context, 'ffmpeg');
+    const path = join(newFolder(), 'late.mkv');
+    const inputs = '-f lavfi -i color=size=32x32:duration=3 -itsoffset 1 -i pipe:0';
+    ffmpeg([...`${inputs} -c:v mpeg4 -c:a flac`.split(' '), path], wav);
+    expect(errorDecibels((await read(path)).samples.subarray(RATE), left)).toBeLessThan(-60);
+  });
+
   test('a name is never an option, a pattern or a protocol', async (context) => {
     needProgram(context, 'ffmpeg');
     const folder = newFolder();

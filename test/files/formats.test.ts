@@ -11,6 +11,7 @@ import {
   errorDecibels,
   ffmpeg,
   floatWav,
+  int16Bytes,
   largestDifference,
   scratchFolders,
   sweep,
@@ -169,6 +170,16 @@ test.for(['wav', 'flac', 'ogg', 'opus'])(
     for (const channel of [1, 2, 3, 5, 6]) {
       expect(errorDecibels((await decode(bytes, { channel })).samples, channels[channel - 1])).toBeLessThan(-12);
     }
+  },
+);
+
+test.for(['-t wav -B -b 24', '-t wav -b 24', '-t aiff', '-t aifc'])(
+  'sox, writing %s to a pipe',
+  async (options, context) => {
+    needProgram(context, 'sox');
+    const command = `-V1 -t raw -r ${RATE} -e signed -b 16 -c 1 - ${options} -`;
+    const { samples, warnings } = await decode(execFileSync('sox', command.split(' '), { input: int16Bytes(left) }));
+    expect([largestDifference(samples, left), warnings]).toEqual([0, []]);
   },
 );
 

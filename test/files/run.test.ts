@@ -41,14 +41,14 @@ test('every format is what the library gives, and the table goes to standard out
     folder,
     `--out-dir out -f ${FORMAT_NAMES.join()} --tempo 90 --bends -- -é_#1.WAV`,
   );
-  expect([status, stdout, stderr]).toEqual([0, '', expect.stringMatching(/^"-é_#1.WAV": \d+ notes?; wrote .*\n$/)]);
+  expect([status, stdout, stderr]).toEqual([0, '', expect.stringMatching(/^"\.\/-é_#1.WAV": \d+ notes?; wrote .*\n$/)]);
   const result = await transcribe(preset('kraft-2015'), await decodeAudio(song));
   expect(result.notes.map(({ midi }) => midi)).toContain(57);
   for (const format of FORMAT_NAMES) {
     const written = readFileSync(join(folder, 'out', `-é_#1${OUTPUT_FORMATS[format].ending}`));
     expect(written).toEqual(Buffer.from(encodeOutput(result, format, { tempo: 90, bends: true })));
   }
-  expect(run(folder, './-é_#1.WAV').stdout).toMatch(/^Onset \(s\).*\n[^]* A3 +57 +2\d\d\.\d\d /);
+  expect(run(folder, '-é_#1.WAV').stdout).toMatch(/^Onset \(s\).*\n[^]* A3 +57 +2\d\d\.\d\d /);
 });
 
 test('standard input is read, one channel is picked, and no copy stays behind', () => {
@@ -108,6 +108,7 @@ describe('refused before any work', () => {
     ['-o takes one recording', ['a.wav', 'b.csv'], { output: ['x.mid'] }],
     ['takes one recording', ['a.wav', 'b.csv'], { format: ['csv'] }],
     ['Standard output takes one format', ['a.wav'], { format: ['csv', 'mid'] }],
+    ['use --out-dir', ['a.wav'], { output: ['out/'], format: ['csv'] }],
     ['does not tell the format', ['a.wav'], { output: ['x.txt'] }],
     ['does not agree with -f csv', ['a.wav'], { output: ['x.mid'], format: ['csv'] }],
   ])('%$: %s', ([message, names, flags]) => {

@@ -1,4 +1,3 @@
-import { decoder as createDecoder } from '@audio/decode-mp3';
 import { ByteCursor, type ByteSource, joinBytes } from './bytes.ts';
 import { encoderNotes, type Mp3Frame, mp3Frames } from './mp3-frames.ts';
 import { type Block, type Fault, lengthOf, RATE_CHANGE, type Recording, sliceBlock, Unreadable } from './recording.ts';
@@ -33,6 +32,7 @@ export async function open(source: ByteSource): Promise<Recording> {
 }
 
 async function* decodeFrames(source: ByteSource, first: Mp3Frame, span: Span): AsyncGenerator<Block | Fault> {
+  const { decoder: createDecoder } = await import('@audio/decode-mp3');
   let decoder = await createDecoder();
   const batch: Uint8Array[] = [];
   let channels = first.channels;
