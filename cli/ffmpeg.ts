@@ -51,10 +51,12 @@ const isError = (level: string): boolean => level === 'error' || level === 'fata
 export async function openWithFfmpeg(path: string): Promise<Recording | undefined> {
   let seconds: number | undefined;
   let complaint: string | undefined;
+  let isVideo = false;
   // An AU header is the shortest way to have ffmpeg state the rate and the channels.
   const probe = start(path, ['-t', '0.01', '-f', 'au', '-c:a', 'pcm_s16be'], (level, text) => {
     const duration = /^ {2}Duration: (\d+):(\d+):([\d.]+)/.exec(text);
     if (duration) seconds = duration.slice(1).reduce((total, part) => 60 * total + Number(part), 0);
+    isVideo ||= /^ +Stream #0:.*: Video: (?!.*attached pic)/.test(text);
     if (isError(level)) complaint ??= text.replace(`file:${resolve(path)}: `, '').replace(/\.$/, '');
   });
   const header = Buffer.concat((await probe.output.toArray()) as Buffer[]);
@@ -65,14 +67,14 @@ export async function openWithFfmpeg(path: string): Promise<Recording | undefine
   }
   const [sampleRate, channels] = [header.readUInt32BE(16), header.readUInt32BE(20)];
   const length = seconds === undefined ? undefined : Math.round(seconds * sampleRate);
-  return { sampleRate, channels, length, read: () => read(path, channels) };
+  return { sampleRate, channels, length, read: () => read(path, channels, isVideo) };
 }
 
-async function* read(path: string, channels: number): AsyncGenerator<Block | Fault> {
+async function* read(path: string, channels: number, isVideo: boolean): AsyncGenerator<Block | Fault> {
   const codec = pcmCodec({ kind: 'float', sampleBytes: 4, littleEndian: true, channels });
   let complained = false;
   // The filter fills lost packets, and a video's silent lead, with silence, so that notes keep their times.
-  const filter = 'aresample=async=1:min_hard_comp=0.02:first_pts=0';
+  const filter = `aresample=async=1:min_hard_comp=0.02${isVideo ? ':first_pts=0' : ''}`;
   const ffmpeg = start(path, ['-af', filter, '-f', 'f32le'], (level) => (complained ||= isError(level)));
   // ffmpeg works a little ahead of us, so its complaints tell the place only roughly.
   const damage: Fault = { fault: 'other', what: 'is cut or damaged near' };
