@@ -1,0 +1,86 @@
+// Runs a patch as far as its learned combination, and stores the features beside the truth.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openAudio } from '../cli/audio-file.ts';
+import type { Pair } from '../cli/scoring/pairs.ts';
+import type { AnyNode } from '../graph-runtime/declare/node-set.ts';
+import type { FormatOf } from '../graph-runtime/declare/index.ts';
+import { type Patch, splitAddress } from '../graph-runtime/document/patch.ts';
+import { InputError } from '../graph-runtime/errors.ts';
+import { type FeatureLayout, featureByte, LOWEST_NOTE, NOTES } from '../nodes/dsp/network/model.ts';
+import type { vector } from '../nodes/ports.ts';
+import { createRun } from '../nodes/run.ts';
+import { notesOf } from './truth.ts';
+
+export function networkId(patch: Patch): string {
+  const ids = Object.keys(patch.nodes).filter((id) => patch.nodes[id].type === 'learned-combination');
+  if (ids.length === 1) return ids[0];
+  throw new InputError(`The patch must have one learned-combination node at its top level, but has ${ids.length}.`);
+}
+
+/** Only the nodes behind the network's features. The network itself would refuse features that it does not know yet. */
+export function featurePatch(patch: Patch): { patch: Patch; address: string } {
+  const input = `${networkId(patch)}.features`;
+  const address = patch.wires.find(({ to }) => to === input)?.from;
+  if (!address) throw new InputError(`Nothing is wired to ${input}.`);
+  const nodeOf = (end: string): string => splitAddress(end)[0];
+  const needed = new Set([nodeOf(address)]);
+  for (const id of needed) for (const { from, to } of patch.wires) if (nodeOf(to) === id) needed.add(nodeOf(from));
+  const nodes = Object.fromEntries([...needed].sort().map((id) => [id, { ...patch.nodes[id], note: undefined }]));
+  const wires = patch.wires.filter(({ to }) => needed.has(nodeOf(to)));
+  return {
+    patch: { format: patch.format, version: patch.version, nodes, wires, subpatches: patch.subpatches },
+    address,
+  };
+}
+
+function layoutOf(format: FormatOf<typeof vector>): FeatureLayout {
+  if (format.type !== 'vector' || format.firstMidi !== LOWEST_NOTE || format.rows < NOTES) {
+    throw new InputError(`Features must be a vector with a row for each semitone from A0 to C8 or beyond.`);
+  }
+  return { columns: format.columns, rows: format.rows, hop: format.hop / format.sampleRate };
+}
+
+const digest = (value: unknown): string =>
+  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
+
+/** Fills `folder` for training/fit. What is already there for the same patch and files is kept. */
+export async function extractFeatures(
+  fullPatch: Patch,
+  examples: readonly Pair[],
+  folder: string,
+  nodes: readonly AnyNode[] = [],
+): Promise<void> {
+  const { patch, address } = featurePatch(fullPatch);
+  const recipe = digest([
+    patch.nodes,
+    patch.wires,
+    Object.values(patch.subpatches ?? {}).map((part) => [part.nodes, part.wires]),
+  ]);
+  const wanted = new Set<string>();
+  mkdirSync(folder, { recursive: true });
+  for (const [count, example] of examples.entries()) {
+    const stamps = [example.audio, ...example.truth].map((path) => [path, statSync(path).mtimeMs]);
+    const name = `${String(count).padStart(6, '0')}-${digest([recipe, stamps])}`;
+    const [featureFile, truthFile] = [`${name}.features`, `${name}.truth.json`];
+    wanted.add(featureFile).add(truthFile);
+    if (existsSync(join(folder, truthFile)) && nodes.length === 0) continue;
+
+    const run = createRun(patch, await openAudio(example.audio), { nodes });
+    const layout = layoutOf(run.format(address) as FormatOf<typeof vector>);
+    const frames: Uint8Array[] = [];
+    run.port<Float32Array>(address).subscribe(({ data }) => {
+      const bytes = new Uint8Array(data.length);
+      for (let at = 0; at < data.length; at++) bytes[at] = featureByte(data[at]);
+      frames.push(bytes);
+    });
+    await run.start();
+    writeFileSync(join(folder, 'format.json'), JSON.stringify(layout));
+    writeFileSync(join(folder, featureFile), Buffer.concat(frames));
+    writeFileSync(join(folder, truthFile), JSON.stringify(await notesOf(example)));
+  }
+  for (const file of readdirSync(folder)) {
+    if (/^\d+-[\da-f]{16}\.(features|truth\.json)$/.test(file) && !wanted.has(file)) rmSync(join(folder, file));
+  }
+}

@@ -1,0 +1,160 @@
+"""Chooses an ensemble, gives it material, and performs that with human timing, dynamics and intonation."""
+import numpy as np
+
+from . import textures
+from .score import SECONDS, Part, log_uniform, pick
+
+
+def keyboard(rng, harmony, kind):
+    low = int(np.clip(rng.normal(39, 7), 21 if kind == 'piano' else 33, 55))
+    split = low + rng.integers(19, 30)
+    top = min(split + rng.integers(14, 28), 108 if kind == 'piano' else 89)
+    if rng.random() < 0.25:
+        notes = textures.melody(rng, harmony, low, split) + textures.melody(rng, harmony, split - 4, top)
+        if rng.random() < 0.5:
+            notes += textures.melody(rng, harmony, split - 10, split + 8)
+    else:
+        doubling = pick(rng, [(), (-12,), (-3,), (-8,), (-3, -8), (-5, -12)], [8, 2, 1, 1, 1, 1])
+        notes = textures.accompaniment(rng, harmony, low, split)
+        notes += textures.melody(rng, harmony, split, top, doubling=doubling)
+    return Part(kind, notes)
+
+
+def chorale(rng, harmony):
+    harmony.bar, shift = 1, pick(rng, [0, rng.integers(-5, 8)])
+    breaths = set(range(rng.integers(3, 12), harmony.beats, 8))
+    ranges = [(40, 59), (50, 67), (55, 72), (60, 80)]
+    voices = [textures.chorale_voice(rng, harmony, low + shift, high + shift, low == 40, breaths)
+              for low, high in ranges if rng.random() < 0.93]
+    if rng.random() < 0.15:
+        return [Part(pick(rng, ['piano', 'keys']), sum(voices, []))]
+    return [Part('held', voice) for voice in voices]
+
+
+def soloist(rng, harmony):
+    low = pick(rng, [rng.integers(34, 50), rng.integers(50, 66), rng.integers(66, 76)], [3, 6, 1])
+    return Part('held', textures.melody(rng, harmony, low, low + 20))
+
+
+def guitarist(rng, harmony):
+    if rng.random() < 0.5:
+        return Part('guitar', textures.guitar_chords(rng, harmony))
+    low = rng.integers(40, 60)
+    return Part('guitar', textures.melody(rng, harmony, low, low + 22, pick(rng, [None, None, 1.6])))
+
+
+def band(rng, harmony):
+    backing = pick(rng, ['piano', 'keys', 'guitar', 'held'], [6, 1, 2, 1])
+    if backing == 'guitar':
+        parts = [Part(backing, textures.guitar_chords(rng, harmony))]
+    elif backing == 'piano' and rng.random() < 0.5:
+        parts = [keyboard(rng, harmony, backing)]
+    else:
+        parts = [Part(backing, textures.accompaniment(rng, harmony, rng.integers(34, 46), rng.integers(62, 76)))]
+    parts += [soloist(rng, harmony) for _ in range(rng.integers(1, 3))]
+    if rng.random() < 0.25:
+        parts.append(Part('bass', textures.melody(rng, harmony, 28, 50)))
+    if rng.random() < 0.45:
+        parts.append(Part('drums', textures.drum_pattern(rng, harmony), rng.uniform(-10, 1)))
+    return parts
+
+
+def study(rng, harmony):
+    kind, low, high = pick(rng, [('piano', 21, 108), ('piano', 21, 45), ('piano', 84, 108), ('keys', 36, 89),
+                                 ('held', 21, 108), ('held', 40, 84), ('guitar', 40, 84), ('bass', 24, 55)],
+                           [3, 0.5, 0.7, 1, 3, 2, 1, 0.5])
+    return [Part(kind, textures.scattered(rng, harmony, low, high))]
+
+
+ENSEMBLES = [
+    (30, lambda rng, harmony: [keyboard(rng, harmony, 'piano')]),
+    (6, lambda rng, harmony: [keyboard(rng, harmony, 'keys')]),
+    (20, chorale),
+    (15, band),
+    (4, lambda rng, harmony: [soloist(rng, harmony) for _ in range(rng.integers(2, 4))]),
+    (6, lambda rng, harmony: [soloist(rng, harmony)]),
+    (8, lambda rng, harmony: [guitarist(rng, harmony)]),
+    (8, study),
+    (1, lambda rng, harmony: [Part('drums', textures.drum_pattern(rng, harmony))]),
+    (2, lambda rng, harmony: []),
+]
+
+
+def perform(rng, part, harmony, tuning):
+    held = part.kind == 'held'
+    looseness = rng.uniform(0, 0.03 if held else 0.012)
+    level, unevenness, arch = rng.uniform(-25, 15), rng.uniform(2, 11), rng.uniform(0, 18)
+    delays = {}
+    for note in part.notes:
+        # A note's end and the next one's start move together, so that a legato line stays joined.
+        for edge in ('onset', 'offset'):
+            time = getattr(note, edge)
+            key = (round(time, 3), 0 if held else note.midi)
+            setattr(note, edge, max(0, time + delays.setdefault(key, rng.normal(0, looseness) if time else 0)))
+        if not held:
+            note.offset += rng.normal(0, 0.015)
+        note.offset = max(note.offset, note.onset + (0.07 if held else 0.045))
+        note.velocity = np.clip(note.velocity + level + arch * np.sin(note.onset + level) + rng.normal(0, unevenness),
+                                40 if held else 24, 125)
+    part.notes = sorted((note for note in part.notes if note.onset < harmony.stop - 0.05), key=lambda note: note.onset)
+    if part.kind == 'drums':
+        return
+    if part.kind == 'piano' and rng.random() < 0.45:
+        every = harmony.bar * (2 if harmony.bar * harmony.beat < 0.6 else 1)
+        for bar in range(0, harmony.beats + every, every):
+            down, up = harmony.time(bar) + 0.1, harmony.time(bar + every) + rng.uniform(-0.08, 0.05)
+            for note in part.notes if rng.random() < 0.85 else []:
+                if down < note.offset < up:
+                    note.rings_until = up
+    separate_repeats(rng, part)
+    intone(rng, part, tuning)
+
+
+def separate_repeats(rng, part):
+    latest, gap = {}, rng.uniform(0.02, 0.08)
+    for note in list(part.notes):
+        before = latest.get(note.midi)
+        if before and note.onset - before.onset < 0.09:
+            part.notes.remove(note)
+            continue
+        if before:
+            before.offset = min(before.offset, max(note.onset - gap, before.onset + 0.05))
+            before.rings_until = min(before.rings_until, note.onset)
+        latest[note.midi] = note
+
+
+def intone(rng, part, tuning):
+    free = part.kind == 'held' and rng.random() < 0.88
+    fretted = part.kind in ('guitar', 'bass')
+    error = rng.uniform(0.02, 0.13) if free else rng.uniform(0, 0.06)
+    vibrato = pick(rng, [0, rng.uniform(0.04, 0.3), rng.uniform(0.3, 0.8)], [5, 4, 1.3]) if free else 0
+    rate, slurs, glides = rng.uniform(4.5, 7), pick(rng, [0, 0.5, 0.9]), pick(rng, [0, 0.3, 0.8], [3, 2, 1])
+    before = None
+    for note in part.notes:
+        note.detune = float(np.clip(tuning + rng.normal(0, error), -0.48, 0.48))
+        note.phase = rng.uniform(0, 2 * np.pi)
+        step = before.midi - note.midi if before and abs(note.onset - before.offset) < 0.03 else 0
+        if free:
+            note.vibrato, note.vibrato_hz = vibrato * rng.uniform(0.5, 1.2), rate * rng.uniform(0.93, 1.07)
+            note.vibrato_delay, note.drift = rng.uniform(0.05, 0.4), rng.uniform(0, 0.6) * error
+            note.swell, note.slurred = rng.normal(0, 4), step != 0 and rng.random() < slurs
+            if rng.random() < glides:
+                note.glide = float(np.clip(step / 2, -1.5, 1.5)) if note.slurred else rng.normal(-0.3, 0.4)
+                note.glide_time = rng.uniform(0.012, 0.05)
+        elif fretted:
+            note.slurred = 0 < abs(step) <= 3 and rng.random() < 0.3 * slurs
+            if rng.random() < 0.3 * glides:
+                note.vibrato, note.vibrato_delay = rng.uniform(0.05, 0.3), 0.3
+            note.glide, note.glide_time = rng.uniform(0, 0.15) * glides, 0.08
+        before = note
+
+
+def compose(rng):
+    ensemble = pick(rng, [make for _, make in ENSEMBLES], [weight for weight, _ in ENSEMBLES])
+    harmony = textures.Harmony(rng, log_uniform(rng, 0.4, 1.1) if ensemble is chorale else log_uniform(rng, 0.28, 0.95))
+    parts = ensemble(rng, harmony)
+    tuning = pick(rng, [rng.normal(0, 0.06), rng.uniform(-0.4, 0.4)], [3, 1.3])
+    for part in parts:
+        perform(rng, part, harmony, tuning)
+        part.notes = [note for note in part.notes if 21 <= note.midi <= 108 and note.onset < SECONDS - 0.05]
+    return [part for part in parts if part.notes]

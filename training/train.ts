@@ -1,0 +1,116 @@
+// Rebuilds the shipped weights, or trains the learned combination of a user's patch. See README.md.
+import { writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { loadUncheckedSetup } from '../cli/load-setup.ts';
+import { reportError, warn } from '../cli/messages.ts';
+import { nodesOption, type PatchOptions, patchOption, repeated, setOption } from '../cli/patch-options.ts';
+import { findPairs, type Pair } from '../cli/scoring/pairs.ts';
+import { editPatch, edits } from '../graph-runtime/document/edits.ts';
+import { stringifyPatch } from '../graph-runtime/document/save.ts';
+import { InputError } from '../graph-runtime/errors.ts';
+import { preset } from '../nodes/presets.ts';
+import { extractFeatures, featurePatch, networkId } from './extract.ts';
+import { fit, renderClips } from './stages.ts';
+
+const SEED = 1;
+/** The recipes of the shipped models. A clip lasts 10 s. */
+const SHIPPED = {
+  transcribe: { model: 'transcribe-1', clips: 2000, steps: 12000, causal: false },
+  live: { model: 'live-1', clips: 1200, steps: 8000, causal: true },
+};
+
+interface Options extends PatchOptions {
+  readonly patch?: string;
+  readonly out?: string;
+  readonly data?: readonly string[];
+  readonly clips?: number;
+  readonly steps?: number;
+  readonly seed?: number;
+  readonly causal?: boolean;
+  readonly only?: keyof typeof SHIPPED;
+  readonly work: string;
+}
+
+const pathTo = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
+const say = (message: string): void => void process.stderr.write(`${message}\n`);
+
+function rendered(work: string, clips: number, seed: number): readonly Pair[] {
+  if (clips === 0) return [];
+  say(`Rendering ${clips} clips`);
+  return findPairs([renderClips(work, clips, seed)]).pairs.slice(0, clips);
+}
+
+async function rebuild({ work, only }: Options): Promise<void> {
+  for (const [name, { model, clips, ...settings }] of Object.entries(SHIPPED)) {
+    if (only && only !== name) continue;
+    const examples = rendered(work, clips, SEED);
+    say(`Running the preset ${name} for its features`);
+    await extractFeatures(preset(name), examples, join(work, name));
+    const weights = fit(join(work, name), { ...settings, seed: SEED });
+    const file = pathTo(`../nodes/learned/models/${model}.ts`);
+    writeFileSync(
+      file,
+      `// Written by training/train.ts. Do not edit.\nexport const weights: string =\n  '${weights}';\n`,
+    );
+    say(`Wrote ${file}`);
+  }
+}
+
+async function retrain(options: Options, out: string): Promise<void> {
+  const { work, data = [], seed = SEED, causal = false } = options;
+  const recipe = causal ? SHIPPED.live : SHIPPED.transcribe;
+  const { patch, nodes } = await loadUncheckedSetup(options.patch, options);
+  featurePatch(patch);
+  const own = findPairs(data);
+  for (const { path, reason } of own.leftOut) warn(`Left out ${path}: ${reason}`);
+  if (data.length > 0 && own.pairs.length === 0)
+    throw new InputError(`There is no recording with truth in ${data.join(', ')}.`);
+  const examples = [...rendered(work, options.clips ?? (data.length > 0 ? 0 : recipe.clips), seed), ...own.pairs];
+  if (examples.length === 0) throw new InputError('There is nothing to train on. Give --data, or --clips above 0.');
+
+  say(`Running the patch on ${examples.length} recordings for their features`);
+  const folder = join(work, `features-${basename(out)}`);
+  await extractFeatures(patch, examples, folder, nodes);
+  const weights = fit(folder, { steps: options.steps ?? recipe.steps, seed, causal });
+  const id = networkId(patch);
+  const trained = editPatch(patch, edits.setParam(id, 'model', weights));
+  writeFileSync(out, stringifyPatch(trained));
+  say(`Wrote ${out}`);
+}
+
+const wholeFrom =
+  (least: number) =>
+  (text: string): number => {
+    if (!/^\d+$/.test(text) || Number(text) < least)
+      throw new InvalidArgumentError(`It must be a whole number from ${least}.`);
+    return Number(text);
+  };
+
+const command = new Command('npm run train --')
+  .description(
+    'With no -o, rebuilds the shipped weights. With -o, trains a patch and saves it with its weights inside.',
+  )
+  .addOption(patchOption('the patch to train: a preset’s name or a file'))
+  .option('-o, --out <file>', 'where to save the trained patch')
+  .option('--data <folder>', 'recordings with their notes, paired as by pitchpatch eval (repeatable)', repeated)
+  .option('--clips <count>', 'rendered clips of 10 s to train on; none by default if there is --data', wholeFrom(0))
+  .option('--steps <count>', 'steps of the optimiser', wholeFrom(1))
+  .option('--seed <number>', 'for the rendered clips and the optimiser', wholeFrom(0))
+  .option('--causal', 'train a network that never looks ahead, for live use')
+  .addOption(setOption())
+  .addOption(nodesOption())
+  .addOption(
+    new Option('--only <preset>', 'rebuild just one shipped model').choices(Object.keys(SHIPPED)).conflicts('out'),
+  )
+  .option('--work <folder>', 'where audio and features are kept between runs', pathTo('work'));
+
+const options = command.parse().opts<Options>();
+const needsOut = Object.keys(options).find((name) => !['work', 'only'].includes(name));
+if (!options.out && needsOut)
+  command.error(`error: --${needsOut} needs -o, the file for the trained patch.`, { exitCode: 2 });
+await (options.out ? retrain(options, options.out) : rebuild(options)).catch((error: unknown) => {
+  reportError(error);
+  process.exitCode = 1;
+});
