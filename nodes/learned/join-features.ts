@@ -1,0 +1,48 @@
+import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
+import { vector } from '../ports.ts';
+
+const NAMES = ['a', 'b', 'c', 'd', 'e', 'f'] as const;
+const more = optionalPort(vector, 'More features, with the same rows.');
+
+export default defineNode({
+  type: 'join-features',
+  family: 'learned',
+  purpose: 'Lays tables of features side by side.',
+  inputs: { a: port(vector, 'Features.'), b: more, c: more, d: more, e: more, f: more },
+  outputs: { features: port(vector, 'All their columns, in order, each named after its input.') },
+  params: {},
+  formats({ formats, reject }) {
+    const { rows, firstMidi } = formats.a;
+    const columns: string[] = [];
+    for (const name of NAMES) {
+      const format = formats[name];
+      if (!format) continue;
+      if (format.rows !== rows || format.firstMidi !== firstMidi) {
+        reject(
+          name,
+          `must have the same rows as "a": ${rows} from MIDI note ${firstMidi}, not ${format.rows} from ${format.firstMidi}.`,
+        );
+      }
+      columns.push(...format.columns.map((column) => `${name}:${column}`));
+    }
+    return { features: { rows, firstMidi, columns } };
+  },
+  perFrame({ outputFormats }) {
+    const { rows, columns } = outputFormats.features;
+    const stride = columns.length;
+    return (inputs) => {
+      const features = new Float32Array(rows * stride);
+      let first = 0;
+      for (const name of NAMES) {
+        const table = inputs[name];
+        if (!table) continue;
+        const width = table.length / rows;
+        for (let column = 0; column < width; column++) {
+          for (let row = 0; row < rows; row++) features[row * stride + first + column] = table[row * width + column];
+        }
+        first += width;
+      }
+      return { features };
+    };
+  },
+});

@@ -1,0 +1,80 @@
+import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { audio, frames } from '../ports.ts';
+
+/** Half a Hann window rising, and half of a shorter one falling. Its mean is 0.5. */
+function lopsidedWindow(size: number, fall: number): Float32Array {
+  const slope = (share: number): number => Math.sin((Math.PI / 2) * share) ** 2;
+  const rise = size - fall;
+  return Float32Array.from({ length: size }, (_, at) =>
+    slope(at < rise ? (at + 0.5) / rise : (size - at - 0.5) / fall),
+  );
+}
+
+export default defineNode({
+  type: 'trailing-frame',
+  family: 'signal',
+  purpose: 'Cuts audio into windowed blocks that favour the newest samples, for low latency.',
+  details:
+    'Unlike other frames, frame i ends at sample i × hop. So blocks of different sizes meet on their newest sample, ' +
+    'none looks ahead, and what they show is a little older than their time.',
+  inputs: { audio: port(audio, 'The recording.') },
+  outputs: { frames: port(frames, 'Windowed blocks.') },
+  params: {
+    size: param.integer({
+      description: 'The length of a block.',
+      unit: 'samples',
+      default: 1024,
+      min: 32,
+      max: 65536,
+      logarithmic: true,
+      tooLow: 'Low notes and close partials merge.',
+      tooHigh: 'Old notes linger.',
+    }),
+    hop: param.integer({
+      description: 'The step from one block to the next.',
+      unit: 'samples',
+      default: 192,
+      min: 16,
+      max: 65536,
+      logarithmic: true,
+      tooLow: 'Everything after it is slower.',
+      tooHigh: 'Notes wait for the next block.',
+    }),
+    fall: param.number({
+      description: 'The share of the block, at its newest end, over which the window falls. 0.5 gives a Hann window.',
+      default: 0.125,
+      min: 0.01,
+      max: 0.5,
+      tooLow: 'Strong partials leak over weak ones.',
+      tooHigh: 'New notes show late.',
+    }),
+  },
+  formats: ({ params }) => ({ frames: { hop: params.hop, frameSize: params.size, windowMean: 0.5 } }),
+  stepwise({ params: { size, hop, fall } }, emit) {
+    const weights = lopsidedWindow(size, Math.ceil(fall * size));
+    const recent = new Float32Array(size);
+    let frameIndex: number | undefined;
+    let inputEnd = 0;
+    return {
+      next({ audio: samples }, { index }) {
+        // The input need not start at 0, and may jump: it can be a region, or live input with a part dropped.
+        if (frameIndex === undefined || index > inputEnd + size) {
+          frameIndex = Math.ceil(index / hop);
+          recent.fill(0);
+        }
+        inputEnd = index + samples.length;
+        for (; ; frameIndex++) {
+          const end = frameIndex * hop;
+          const from = Math.max(index, end - size, end - hop);
+          const to = Math.min(inputEnd, end);
+          if (from < to) recent.set(samples.subarray(from - index, to - index), from - end + size);
+          if (inputEnd < end) return;
+          const block = new Float32Array(size);
+          for (let at = 0; at < size; at++) block[at] = recent[at] * weights[at];
+          recent.copyWithin(0, hop).fill(0, Math.max(0, size - hop));
+          emit.frames(block, frameIndex);
+        }
+      },
+    };
+  },
+});
