@@ -1,9 +1,20 @@
 // The salience of Degani et al. 2014, section 2.6.
 import type { SpectralPeak } from '../ports.ts';
-import { firstPeakFrom } from './harmonic-patterns.ts';
 
 /** Standard deviations beyond which the Gaussian, by then below 4·10⁻⁶, is left out. */
 const REACH = 5;
+const STEPS_PER_DEVIATION = 256;
+const GAUSSIAN = Float64Array.from({ length: REACH * STEPS_PER_DEVIATION + 1 }, (_, step) =>
+  Math.exp(-0.5 * (step / STEPS_PER_DEVIATION) ** 2),
+);
+
+/** From a table, to within 2·10⁻⁶: this is the innermost loop. */
+function gaussian(deviations: number): number {
+  const place = Math.abs(deviations) * STEPS_PER_DEVIATION;
+  if (!(place < REACH * STEPS_PER_DEVIATION)) return 0;
+  const below = place | 0;
+  return GAUSSIAN[below] + (place - below) * (GAUSSIAN[below + 1] - GAUSSIAN[below]);
+}
 
 /** Eq. 3 and 15: cents from the nearest equal-tempered interval. */
 export function deviationOf(ratio: number): number {
@@ -36,16 +47,25 @@ export function createDeviationRater(
   const sums = new Float64Array(inharmonicities.length);
   const centre = 1 / width;
 
+  // As the candidates rise, so does the first peak in reach of each harmonic.
+  const firstInReach = new Int32Array(series.length);
+
   return (peaks, tuningHz) => {
-    const measured = peaks.map(({ hz }) => deviationOf(hz / tuningHz));
+    const frequencies = peaks.map(({ hz }) => hz);
+    const measured = frequencies.map((hz) => deviationOf(hz / tuningHz));
+    firstInReach.fill(0);
     return peaks.map(({ hz, amplitude }) => {
-      sums.fill(0);
-      for (const { lowest, highest, scales, expected } of series) {
-        for (let at = firstPeakFrom(peaks, lowest * hz); at < peaks.length && peaks[at].hz <= highest * hz; at++) {
-          const ratio = peaks[at].hz / hz;
+      for (let step = 0; step < sums.length; step++) sums[step] = 0;
+      for (let harmonic = 0; harmonic < series.length; harmonic++) {
+        const { lowest, highest, scales, expected } = series[harmonic];
+        let at = firstInReach[harmonic];
+        while (at < frequencies.length && frequencies[at] < lowest * hz) at++;
+        firstInReach[harmonic] = at;
+        for (; at < frequencies.length && frequencies[at] <= highest * hz; at++) {
+          const ratio = frequencies[at] / hz;
+          const cents = measured[at];
           for (let step = 0; step < sums.length; step++) {
-            const distance = ratio * scales[step] - centre;
-            sums[step] += expected[step] * measured[at] * Math.exp(-0.5 * distance * distance);
+            sums[step] += expected[step] * cents * gaussian(ratio * scales[step] - centre);
           }
         }
       }

@@ -12,7 +12,7 @@ export interface HarmonicSearch {
 }
 
 /** The place of the first peak at or above `hz`, or the list's length. The peaks run from low to high. */
-export function firstPeakFrom(peaks: readonly SpectralPeak[], hz: number): number {
+function firstPeakFrom(peaks: readonly SpectralPeak[], hz: number): number {
   let low = 0;
   let high = peaks.length;
   while (low < high) {

@@ -17,128 +17,190 @@ export interface JointSettings extends HarmonicSearch {
   readonly smoothness: number;
 }
 
+/** A candidate's pattern for one set of shared harmonics, if no lower candidate takes anything from it. */
+interface Claim {
+  readonly pattern: Float64Array;
+  /** A bit set of harmonics. */
+  shared: number;
+  loudness: number;
+  sharpness: number;
+}
+
+interface Member {
+  readonly places: Int32Array;
+  readonly amplitudes: Float64Array;
+  /** Kept from frame to frame, for their buffers. */
+  readonly claims: Claim[];
+  /** For each combination, which of the claims holds. */
+  readonly claimAt: Uint16Array;
+  salience: number;
+}
+
 const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
+const boundOf = ({ loudness, sharpness }: Claim): number => (loudness - sharpness) * (loudness - sharpness);
+
+/** The bit set of the harmonics in `mine` that are also in `theirs`. */
+function harmonicsInCommon(mine: Int32Array, theirs: Int32Array): number {
+  let bits = 0;
+  for (let harmonic = 0, at = 0; harmonic < mine.length; harmonic++) {
+    if (mine[harmonic] === MISSING) continue;
+    while (at < theirs.length - 1 && theirs[at] < mine[harmonic]) at++;
+    if (theirs[at] === mine[harmonic]) bits |= 1 << harmonic;
+  }
+  return bits;
+}
+
+function stakeClaim({ claims, amplitudes }: Member, at: number, shared: number): void {
+  const claim = (claims[at] ??= { pattern: new Float64Array(amplitudes.length), shared, loudness: 0, sharpness: 0 });
+  claim.pattern.set(amplitudes);
+  interpolateShared(claim.pattern, shared);
+  claim.shared = shared;
+  claim.loudness = loudnessOf(claim.pattern);
+  claim.sharpness = sharpnessOf(claim.pattern);
+}
 
 /**
  * Finds the same winner as trying every combination in full, but rates only those that could win.
  *
  * Loudness minus sharpness grows with every amplitude of a pattern, and lower notes only take amplitude away. So a
- * candidate is worth at most what it would be if it were served first, and that depends only on which of its harmonics
- * are shared. These bounds are few, and are worked out once a frame.
+ * candidate is worth at most its claim, which depends only on which of its harmonics are shared. A frame has few
+ * different claims, and each is worked out once.
  */
 export class JointSearch {
   readonly #settings: JointSettings;
-  readonly #places: Int32Array[];
-  /** For each candidate and each combination: the bit set of its harmonics that the others have too. */
-  readonly #shared: Uint16Array[];
-  /** For each candidate and each set of shared harmonics; -1 until it is needed. */
-  readonly #memberBounds: Float64Array[];
+  readonly #members: Member[];
+  /** For each combination, the sum of what its claims are worth. */
   readonly #bounds: Float64Array;
   readonly #pattern: Float64Array;
-  readonly #saliences: Float64Array;
-  #peaks: readonly SpectralPeak[] = [];
+  /** For each peak, how much of it the members served so far have taken. */
   #taken = new Float64Array(0);
 
   constructor(settings: JointSettings) {
     const { maxCandidates, harmonics } = settings;
-    const forEachCandidate = <Table>(create: () => Table): Table[] => Array.from({ length: maxCandidates }, create);
     this.#settings = settings;
-    this.#places = forEachCandidate(() => new Int32Array(harmonics));
-    this.#shared = forEachCandidate(() => new Uint16Array(2 ** maxCandidates));
-    this.#memberBounds = forEachCandidate(() => new Float64Array(2 ** harmonics));
+    this.#members = Array.from({ length: maxCandidates }, () => ({
+      places: new Int32Array(harmonics),
+      amplitudes: new Float64Array(harmonics),
+      claims: [],
+      claimAt: new Uint16Array(2 ** maxCandidates),
+      salience: 0,
+    }));
     this.#bounds = new Float64Array(2 ** maxCandidates);
     this.#pattern = new Float64Array(harmonics);
-    this.#saliences = new Float64Array(maxCandidates);
   }
 
   /** `fundamentals` run from low to high, and are at most `maxCandidates`. */
   best(fundamentals: readonly number[], peaks: readonly SpectralPeak[]): Candidate[] {
     const count = fundamentals.length;
-    this.#peaks = peaks;
     if (this.#taken.length < peaks.length) this.#taken = new Float64Array(2 * peaks.length);
-    fundamentals.forEach((hz, member) => findHarmonics(peaks, hz, this.#settings, this.#places[member]));
+    for (let at = 0; at < count; at++) {
+      const { places, amplitudes } = this.#members[at];
+      findHarmonics(peaks, fundamentals[at], this.#settings, places);
+      for (let harmonic = 0; harmonic < places.length; harmonic++) {
+        amplitudes[harmonic] = places[harmonic] === MISSING ? 0 : peaks[places[harmonic]].amplitude;
+      }
+    }
     this.#bounds.fill(0, 0, 1 << count);
-    for (let member = 0; member < count; member++) this.#addBounds(member, count);
+    for (let at = 0; at < count; at++) this.#addClaims(at, count);
+    const winner = this.#winner(count);
+    this.#rate(winner, 0);
+    return fundamentals
+      .map((hz, at) => ({ hz, salience: this.#members[at].salience }))
+      .filter((_, at) => (winner >> at) & 1);
+  }
 
+  #addClaims(at: number, count: number): void {
+    const member = this.#members[at];
+    const { claims, claimAt } = member;
+    let known = 1;
+    stakeClaim(member, 0, 0);
+    // Each further candidate doubles the table: it turns every claim into one that shares more.
+    for (let other = 0; other < count; other++) {
+      const size = 1 << other;
+      const bits = other === at ? 0 : harmonicsInCommon(member.places, this.#members[other].places);
+      if (bits === 0) {
+        claimAt.copyWithin(size, 0, size);
+        continue;
+      }
+      const successors: number[] = [];
+      for (let old = 0, oldCount = known; old < oldCount; old++) {
+        const shared = claims[old].shared | bits;
+        let next = 0;
+        while (next < known && claims[next].shared !== shared) next++;
+        if (next === known) stakeClaim(member, known++, shared);
+        successors.push(next);
+      }
+      for (let rest = 0; rest < size; rest++) claimAt[size + rest] = successors[claimAt[rest]];
+    }
+    const bounds = this.#bounds;
+    const bit = 1 << at;
+    for (let combination = bit; combination < 1 << count; combination = (combination + 1) | bit) {
+      bounds[combination] += boundOf(claims[claimAt[combination]]);
+    }
+  }
+
+  #winner(count: number): number {
+    const bounds = this.#bounds;
     let winner = 0;
     let highest = 0;
     for (let combination = 1; combination < 1 << count; combination++) {
-      if (this.#bounds[combination] <= highest) continue;
-      const salience = this.#rate(combination);
-      if (salience > highest) [winner, highest] = [combination, salience];
+      if (bounds[combination] <= highest) continue;
+      const salience = this.#rate(combination, highest);
+      if (salience <= highest) continue;
+      winner = combination;
+      highest = salience;
     }
-    this.#rate(winner);
-    return fundamentals
-      .map((hz, member) => ({ hz, salience: this.#saliences[member] }))
-      .filter((_, member) => (winner >> member) & 1);
+    return winner;
   }
 
-  #harmonicsInCommon(member: number, other: number): number {
-    const mine = this.#places[member];
-    const theirs = this.#places[other];
-    let bits = 0;
-    for (let harmonic = 0, at = 0; harmonic < mine.length; harmonic++) {
-      if (mine[harmonic] === MISSING) continue;
-      while (at < theirs.length - 1 && theirs[at] < mine[harmonic]) at++;
-      if (theirs[at] === mine[harmonic]) bits |= 1 << harmonic;
-    }
-    return bits;
-  }
-
-  #addBounds(member: number, count: number): void {
-    const shared = this.#shared[member];
-    for (let other = 0; other < count; other++) {
-      const bits = other === member ? 0 : this.#harmonicsInCommon(member, other);
-      for (let rest = 0, size = 1 << other; rest < size; rest++) shared[size + rest] = shared[rest] | bits;
-    }
-    const known = this.#memberBounds[member].fill(-1);
-    const bounds = this.#bounds;
-    const bit = 1 << member;
-    for (let combination = bit; combination < 1 << count; combination = (combination + 1) | bit) {
-      const bits = shared[combination];
-      if (known[bits] < 0) {
-        const pattern = this.#interpolated(member, bits);
-        known[bits] = (loudnessOf(pattern) - sharpnessOf(pattern)) ** 2;
-      }
-      bounds[combination] += known[bits];
-    }
-  }
-
-  #interpolated(member: number, shared: number): Float64Array {
-    const places = this.#places[member];
-    const pattern = this.#pattern;
-    for (let harmonic = 0; harmonic < places.length; harmonic++) {
-      pattern[harmonic] = places[harmonic] === MISSING ? 0 : this.#peaks[places[harmonic]].amplitude;
-    }
-    interpolateShared(pattern, shared);
-    return pattern;
-  }
-
-  /** Eq. 5, or 0 if a member is too quiet. */
-  #rate(combination: number): number {
+  /** Eq. 5, or 0 if a member is too quiet or as soon as it is clear that the sum falls short of `rival`. */
+  #rate(combination: number, rival: number): number {
     const { smoothness, relativeLoudness } = this.#settings;
-    const taken = this.#taken.fill(0, 0, this.#peaks.length);
+    const taken = this.#taken;
+    const pattern = this.#pattern;
+    let boundOfRest = this.#bounds[combination];
     let total = 0;
     let quietest = Infinity;
     let loudest = 0;
-    for (let rest = combination; rest > 0; rest &= rest - 1) {
-      const member = lowestBit(rest);
-      const shared = this.#shared[member][combination];
-      const pattern = this.#interpolated(member, shared);
-      for (let bits = shared; bits > 0; bits &= bits - 1) {
+    let served = 0;
+    let isValid = true;
+    for (let rest = combination; rest > 0 && isValid; rest &= rest - 1) {
+      const member = this.#members[lowestBit(rest)];
+      const claim = member.claims[member.claimAt[combination]];
+      let { loudness, sharpness } = claim;
+      let isCut = false;
+      for (let bits = claim.shared; bits > 0; bits &= bits - 1) {
         const harmonic = lowestBit(bits);
-        const place = this.#places[member][harmonic];
-        pattern[harmonic] = Math.max(0, Math.min(pattern[harmonic], this.#peaks[place].amplitude - taken[place]));
-        taken[place] += pattern[harmonic];
+        const place = member.places[harmonic];
+        const left = member.amplitudes[harmonic] - taken[place];
+        taken[place] += Math.min(left, claim.pattern[harmonic]);
+        if (left >= claim.pattern[harmonic]) continue;
+        if (!isCut) for (let at = 0; at < pattern.length; at++) pattern[at] = claim.pattern[at];
+        pattern[harmonic] = Math.max(0, left);
+        isCut = true;
       }
-      const loudness = loudnessOf(pattern);
+      if (isCut) {
+        loudness = loudnessOf(pattern);
+        sharpness = sharpnessOf(pattern);
+      }
+      served |= rest & -rest;
       quietest = Math.min(quietest, loudness);
       loudest = Math.max(loudest, loudness);
-      if (quietest <= 0 || quietest < relativeLoudness * loudest) return 0;
-      const smooth = 1 - sharpnessOf(pattern) / loudness;
-      this.#saliences[member] = loudness * (smoothness === 1 ? smooth : smooth ** smoothness);
-      total += this.#saliences[member] ** 2;
+      member.salience = smoothness === 1 ? loudness - sharpness : loudness * (1 - sharpness / loudness) ** smoothness;
+      total += member.salience * member.salience;
+      boundOfRest -= boundOf(claim);
+      isValid = quietest > 0 && quietest >= relativeLoudness * loudest && total + boundOfRest >= rival;
     }
-    return total;
+    this.#giveBack(served, combination);
+    return isValid ? total : 0;
+  }
+
+  #giveBack(served: number, combination: number): void {
+    for (let rest = served; rest > 0; rest &= rest - 1) {
+      const { claims, claimAt, places } = this.#members[lowestBit(rest)];
+      for (let bits = claims[claimAt[combination]].shared; bits > 0; bits &= bits - 1) {
+        this.#taken[places[lowestBit(bits)]] = 0;
+      }
+    }
   }
 }
