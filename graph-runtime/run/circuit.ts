@@ -34,6 +34,9 @@ export class Circuit {
   readonly #profiler?: Profiler;
   readonly #channels = new Map<string, Subject<Packet>>();
   readonly #nodes = new Map<string, RunningNode>();
+  /** Live, a finished value stays open until the input ends, because a rewire may give it another. */
+  readonly #settledValues = new Set<Subject<Packet>>();
+  #ending = false;
   #wires = new Subscription();
   #failure?: Error;
 
@@ -62,6 +65,11 @@ export class Circuit {
     this.#throwFailure();
   }
 
+  /** The ids of the nodes that an error has stopped. The next `rewire` that names them starts them afresh. */
+  failedNodes(): string[] {
+    return [...this.#nodes].filter(([, node]) => node.subscription.closed).map(([id]) => id);
+  }
+
   packets(tap: Tap): Observable<Packet> {
     return this.#channel(tap).asObservable();
   }
@@ -73,6 +81,8 @@ export class Circuit {
 
   /** Ends a pushed stream, which flushes the nodes behind it. */
   end(tap: Tap): void {
+    this.#ending = true;
+    for (const channel of this.#settledValues) channel.complete();
     this.#channel(tap).complete();
     this.#throwFailure();
   }
@@ -107,16 +117,22 @@ export class Circuit {
           if (!node.retiring || step.outputs[port].format.timing === 'events') channels[port].next(packet);
         },
         complete: () => {
-          if (!node.retiring) for (const channel of Object.values(channels)) channel.complete();
+          if (!node.retiring) for (const tap of Object.values(step.outputs)) this.#finish(tap);
         },
         error: (error: unknown) => {
-          this.#failure ??= nodeFailure(step, error);
+          if (!node.retiring) this.#failure ??= nodeFailure(step, error);
           node.subscription.unsubscribe();
         },
       }),
     );
     this.#profiler?.leave();
     return node;
+  }
+
+  #finish(tap: Tap): void {
+    const staysOpen = this.#environment.live && !this.#ending && tap.format.timing === 'value';
+    if (staysOpen) this.#settledValues.add(this.#channel(tap));
+    else this.#channel(tap).complete();
   }
 
   /** Lets a node that sends events finish them, so that it leaves no note hanging. */
