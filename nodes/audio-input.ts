@@ -20,7 +20,9 @@ export function toAudioSource(input: AudioInput): AudioSource {
   checkSampleRate(input.sampleRate);
   if ('open' in input) return input;
   const samples = input.samples instanceof Float32Array ? input.samples : Float32Array.from(input.samples);
-  const broken = samples.findIndex((sample) => !Number.isFinite(sample));
-  if (broken >= 0) throw new InputError(`Sample ${broken} is ${samples[broken]}. Replace such samples with 0.`);
+  for (let at = 0; at < samples.length; at++) {
+    if (!Number.isFinite(samples[at]))
+      throw new InputError(`Sample ${at} is ${samples[at]}. Replace such samples with 0.`);
+  }
   return { sampleRate: input.sampleRate, length: samples.length, open: () => [samples] };
 }

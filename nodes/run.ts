@@ -8,7 +8,6 @@ import type { Plan, Tap } from '../graph-runtime/plan/plan.ts';
 import { execute, type PassProgress, type Watcher } from '../graph-runtime/run/execute.ts';
 import { Profiler } from '../graph-runtime/run/profiler.ts';
 import { toAudioSource, type AudioInput } from './audio-input.ts';
-import { loadSimdFft } from './dsp/fft.ts';
 import type { AudioSource, Note, NoteEvent, Pitch, PitchFrame, Transcription } from './music.ts';
 import { nodeSetWith } from './node-set.ts';
 import { assertRunnable, byOnset, endedNote, requireResult, requireTap, resultTap } from './results.ts';
@@ -91,7 +90,6 @@ function runOf(plan: Plan, options: RunOptions): Run {
       const profiler = onProfile && new Profiler();
       const audio = plan.bindings.audio as AudioSource | undefined;
       try {
-        await loadSimdFft();
         await execute(plan, {
           watchers: outlets.map(({ watcher }) => watcher),
           onProgress: onProgress && ((progress) => onProgress(shareDone(progress, audio), progress.seconds)),

@@ -37,10 +37,11 @@ function filterInPlace(block: Float32Array, first: Biquad, second: Biquad, step:
   }
 }
 
+export type Sections = readonly [Biquad, Biquad];
+
 /** Runs two sections forwards and then backwards, each time from rest. That squares the gain and cancels the delay. */
-export function filterZeroPhase(block: Float32Array, first: Biquad, second: Biquad): Float32Array {
-  const filtered = block.slice();
-  filterInPlace(filtered, first, second, 1);
-  filterInPlace(filtered, first, second, -1);
-  return filtered;
+export function filterZeroPhase(block: Float32Array, [first, second]: Sections, into: Float32Array): void {
+  into.set(block);
+  filterInPlace(into, first, second, 1);
+  filterInPlace(into, first, second, -1);
 }

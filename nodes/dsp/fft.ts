@@ -1,7 +1,6 @@
-import type { Pffft } from '@echogarden/pffft-wasm/simd';
-import FftJs from 'fft.js';
+import { fftKernelsFor, hasSimd } from './kernels/index.ts';
 
-/** A real FFT that works between two buffers of its own. Read the buffers anew after each call of `createFft`. */
+/** A real FFT that works between two buffers of its own. */
 export interface Fft {
   readonly size: number;
   /** `size` samples. */
@@ -14,77 +13,33 @@ export interface Fft {
   inverse(): void;
 }
 
-const SMALLEST_SIMD_SIZE = 32;
-const [REAL, FORWARD, BACKWARD] = [0, 0, 1];
-
-let pffft: Pffft | undefined;
-let loading: Promise<boolean> | undefined;
-const simdFfts = new Map<number, Fft>();
-
-/** Loads the WebAssembly SIMD FFT, and tells whether it is there. Until then, or without it, fft.js does the work. */
-export function loadSimdFft(): Promise<boolean> {
-  loading ??= import('@echogarden/pffft-wasm/simd')
-    .then(async ({ default: load }) => Boolean((pffft = await load())))
-    .catch(() => false);
-  return loading;
+/** The Hartley transform of the signal that has this spectrum. Taken twice, it gives the signal times its length. */
+function toHartley(spectrum: Float32Array, into: Float32Array): void {
+  const half = into.length / 2;
+  into[0] = spectrum[0];
+  into[half] = spectrum[2 * half];
+  for (let bin = 1; bin < half; bin++) {
+    into[bin] = spectrum[2 * bin] - spectrum[2 * bin + 1];
+    into[into.length - bin] = spectrum[2 * bin] + spectrum[2 * bin + 1];
+  }
 }
 
-export function createPlainFft(size: number): Fft {
-  const fft = new FftJs(size);
-  const [signal, spectrum] = [new Float32Array(size), new Float32Array(size + 2)];
-  const [bins, samples] = [new Float64Array(2 * size), new Float64Array(2 * size)];
-  return {
-    size,
-    signal,
-    spectrum,
-    forward() {
-      fft.realTransform(bins, signal);
-      spectrum.set(bins.subarray(0, size + 2));
-    },
-    inverse() {
-      bins.set(spectrum);
-      fft.completeSpectrum(bins);
-      fft.inverseTransform(samples, bins);
-      for (let at = 0; at < size; at++) signal[at] = samples[2 * at] * size;
-    },
-  };
-}
-
-function createSimdFft(wasm: Pffft, size: number): Fft {
-  const setup = wasm._pffft_new_setup(size, REAL);
-  const [signalAt, spectrumAt, workAt] = [size, size + 2, size].map((floats) => wasm._pffft_aligned_malloc(4 * floats));
-  // Views die when the heap grows, so they are made when asked for.
-  const view = (address: number, length: number): Float32Array =>
-    wasm.HEAPF32.subarray(address / 4, address / 4 + length);
-  return {
-    size,
-    get signal() {
-      return view(signalAt, size);
-    },
-    get spectrum() {
-      return view(spectrumAt, size + 2);
-    },
-    // PFFFT keeps the Nyquist bin where bin 0's imaginary part would be.
-    forward() {
-      wasm._pffft_transform_ordered(setup, signalAt, spectrumAt, workAt, FORWARD);
-      const { spectrum } = this;
-      spectrum[size] = spectrum[1];
-      spectrum[1] = spectrum[size + 1] = 0;
-    },
-    inverse() {
-      const { spectrum } = this;
-      spectrum[1] = spectrum[size];
-      wasm._pffft_transform_ordered(setup, spectrumAt, signalAt, workAt, BACKWARD);
-    },
-  };
-}
-
-/** `size` is a power of two. Callers share the buffers, so fill, transform and read them in one go. */
+/** `size` is a power of two. */
 export function createFft(size: number): Fft {
   if (!(size >= 2 && Number.isInteger(Math.log2(size))))
     throw new RangeError(`An FFT size must be a power of two, not ${size}`);
-  if (!pffft || size < SMALLEST_SIMD_SIZE) return createPlainFft(size);
-  const fft = simdFfts.get(size) ?? createSimdFft(pffft, size);
-  simdFfts.set(size, fft);
-  return fft;
+  const kernels = fftKernelsFor(size);
+  const [signal, spectrum] = [new Float32Array(size), new Float32Array(size + 2)];
+  const forward = (): void => kernels.transform(signal, size, spectrum);
+  const inverse = (): void => {
+    toHartley(spectrum, signal);
+    forward();
+    toHartley(spectrum, signal);
+  };
+  return { size, signal, spectrum, forward, inverse };
+}
+
+/** Starts the SIMD kernels ahead of their first use, and tells whether they are there. */
+export function loadSimdFft(): Promise<boolean> {
+  return Promise.resolve(hasSimd());
 }

@@ -24,3 +24,52 @@ export function maximumOf(values: Float32Array, from: number = 0): number {
   for (let at = from; at < values.length; at++) if (values[at] > most) most = values[at];
   return most;
 }
+
+export interface MaximaSearch {
+  /** The places to look at. The ends of the array are left out in any case. */
+  readonly first: number;
+  readonly last: number;
+  /** A maximum must exceed this, and also `relativeThreshold` times the highest value of the whole array. */
+  readonly threshold: number;
+  readonly relativeThreshold: number;
+}
+
+/** The places of the local maxima, from low to high. */
+export function findMaxima(values: Float32Array, search: MaximaSearch): number[] {
+  const threshold = Math.max(search.threshold, search.relativeThreshold * maximumOf(values));
+  const places: number[] = [];
+  for (let at = search.first; at <= search.last; at++) {
+    if (values[at] > threshold && isLocalMaximum(values, at)) places.push(at);
+  }
+  return places;
+}
+
+/** The value that sorting from high to low would put at `rank` (Hoare's selection). It reorders the values. */
+function valueAtRank(values: number[], rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[rank];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (values[left] > pivot) left++;
+      while (values[right] < pivot) right--;
+      if (left > right) break;
+      const held = values[left];
+      values[left++] = values[right];
+      values[right--] = held;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
+  return values[rank];
+}
+
+/** The `count` places at which the values are highest, in their old order. Of equal values, the first are kept. */
+export function keepHighest(places: number[], values: Float32Array, count: number): number[] {
+  if (places.length <= count) return places;
+  const heights = places.map((at) => values[at]);
+  const least = valueAtRank(heights, count - 1);
+  let ties = 0;
+  for (let rank = 0; rank < count; rank++) if (heights[rank] === least) ties++;
+  return places.filter((at) => values[at] > least || (values[at] === least && ties-- > 0));
+}

@@ -10,15 +10,21 @@ export interface SeriesPeak {
 /** The base peak and each multiple that is found within `tolerance` of where the one before predicts it (Eq. 6 to 8). */
 export function findSeries(values: Float32Array, base: number, tolerance: number): SeriesPeak[] {
   const series = [{ lag: base, multiple: 1 }];
-  const [maxLag, radius] = [values.length - 1, Math.round(tolerance)];
+  const maxLag = values.length - 1;
+  const radius = Math.round(tolerance);
   let previous = base;
   for (let multiple = 2; multiple <= Math.round(maxLag / base) && previous + base <= maxLag; multiple++) {
     const expected = previous + base;
     const last = Math.min(maxLag, expected + radius);
     let best = Math.max(previous + 1, expected - radius);
-    for (let lag = best + 1; lag <= last; lag++) if (values[lag] > values[best]) best = lag;
+    let height = values[best];
+    for (let lag = best + 1; lag <= last; lag++) {
+      if (values[lag] <= height) continue;
+      height = values[lag];
+      best = lag;
+    }
     // A maximum at the edge of the range is the slope of some other peak.
-    if (Math.abs(best - expected) < radius && values[best] > 0) series.push({ lag: best, multiple });
+    if (Math.abs(best - expected) < radius && height > 0) series.push({ lag: best, multiple });
     previous = best;
   }
   return series;
@@ -26,10 +32,15 @@ export function findSeries(values: Float32Array, base: number, tolerance: number
 
 /** Fits a·exp(b·lag) to the peaks (Eq. 14). Weighting by height squared undoes the logarithm's stress on small ones. */
 export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[]): (lag: number) => number {
-  let [total, sumX, sumY, sumXX, sumXY] = [0, 0, 0, 0, 0];
+  let total = 0;
+  let sumX = 0;
+  let sumY = 0;
+  let sumXX = 0;
+  let sumXY = 0;
   for (const { lag } of series) {
     if (values[lag] <= 0) continue;
-    const [weight, logHeight] = [values[lag] ** 2, Math.log(values[lag])];
+    const weight = values[lag] * values[lag];
+    const logHeight = Math.log(values[lag]);
     total += weight;
     sumX += weight * lag;
     sumY += weight * logHeight;
@@ -37,7 +48,7 @@ export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[])
     sumXY += weight * lag * logHeight;
   }
   if (total === 0) return () => 0;
-  const spread = total * sumXX - sumX ** 2;
+  const spread = total * sumXX - sumX * sumX;
   const slope = spread > 1e-9 * total * sumXX ? (total * sumXY - sumX * sumY) / spread : 0;
   const intercept = (sumY - slope * sumX) / total;
   return (lag) => Math.exp(intercept + slope * lag);
@@ -59,6 +70,7 @@ function edgeOfPeak(values: Float32Array, top: number, step: 1 | -1, width: Peak
 
 /** Takes `share` of the peak at `top` out of `pruned`, under a tapered window (Eq. 15 and 16). */
 export function removePeak(pruned: Float32Array, top: number, share: number, width: PeakWidth, taper: number): void {
-  const [left, right] = [edgeOfPeak(pruned, top, -1, width), edgeOfPeak(pruned, top, 1, width)];
+  const left = edgeOfPeak(pruned, top, -1, width);
+  const right = edgeOfPeak(pruned, top, 1, width);
   for (let lag = left + 1; lag < right; lag++) pruned[lag] *= 1 - share * tukey((lag - left) / (right - left), taper);
 }

@@ -1,20 +1,8 @@
-import type { Speex } from '@echogarden/speex-resampler-wasm/simd';
+import { kernelsFor } from './kernels/index.ts';
+import { designPolyphase, FILTER_LENGTH } from './polyphase.ts';
 
-// Quality 5 keeps aliases below -100 dB, with a filter of 80 samples at the lower of the two rates.
-const QUALITY = 5;
-const FILTER_LENGTH = 80;
+/** The most samples that are taken in, or sent, at a time. */
 const BLOCK = 8192;
-
-let speex: Speex | undefined;
-let loading: Promise<void> | undefined;
-
-export function loadResampler(): Promise<void> {
-  loading ??= import('@echogarden/speex-resampler-wasm/simd')
-    .then(({ default: load }) => load())
-    .catch(async () => (await import('@echogarden/speex-resampler-wasm')).default())
-    .then((loaded) => void (speex = loaded));
-  return loading;
-}
 
 /** Seconds of input that the filter needs beyond the sample that it gives. */
 export function resamplerDelay(fromRate: number, toRate: number): number {
@@ -25,41 +13,45 @@ export interface Resampler {
   process(samples: Float32Array): void;
   /** Sends the rest, so that the output lasts as long as the input did. */
   flush(): void;
-  dispose(): void;
 }
 
-/** A streaming resampler with no time offset. `loadResampler` must have finished. */
+/** A streaming resampler with no time offset. */
 export function createResampler(fromRate: number, toRate: number, send: (samples: Float32Array) => void): Resampler {
-  const wasm = speex;
-  if (!wasm) throw new Error('The resampler is not loaded');
-  const inputAt = wasm._malloc(4 * (2 * BLOCK + 2));
-  const [outputAt, lengthsAt] = [inputAt + 4 * BLOCK, inputAt + 8 * BLOCK];
-  const state = wasm._speex_resampler_init(1, Math.round(fromRate), Math.round(toRate), QUALITY, 0);
-  wasm._speex_resampler_skip_zeros(state);
-  let [received, sent] = [0, 0];
+  const filter = designPolyphase(Math.round(fromRate), Math.round(toRate));
+  const { step, phases, taps } = filter;
+  const pending = new Float32Array(taps + BLOCK);
+  const kernels = kernelsFor(pending.length);
+  // Zeros stand before the input, so that the first output is centred on its first sample.
+  let filled = taps / 2 - 1;
+  /** Where the next output's taps start in `pending`, counted in phases. */
+  let position = 0;
 
-  const convert = (samples: Float32Array): void => {
-    const owed = Math.ceil((received * toRate) / fromRate);
-    for (let from = 0; from < samples.length;) {
+  const sendReady = (): void => {
+    for (;;) {
+      const count = Math.min(BLOCK, Math.ceil(((filled - taps + 1) * phases - position) / step));
+      if (count <= 0) break;
+      const output = new Float32Array(count);
+      kernels.applyPolyphase(
+        pending.subarray(Math.floor(position / phases), filled),
+        filter,
+        position % phases,
+        output,
+      );
+      position += count * step;
+      send(output);
+    }
+    const used = Math.floor(position / phases);
+    pending.copyWithin(0, used, filled);
+    filled -= used;
+    position -= used * phases;
+  };
+  const process = (samples: Float32Array): void => {
+    for (let from = 0; from < samples.length; from += BLOCK) {
       const block = samples.subarray(from, from + BLOCK);
-      wasm.HEAPF32.set(block, inputAt / 4);
-      wasm.HEAPU32.set([block.length, BLOCK], lengthsAt / 4);
-      wasm._speex_resampler_process_float(state, 0, inputAt, lengthsAt, outputAt, lengthsAt + 4);
-      from += wasm.HEAPU32[lengthsAt / 4];
-      const count = Math.min(wasm.HEAPU32[lengthsAt / 4 + 1], owed - sent);
-      sent += count;
-      if (count > 0) send(wasm.HEAPF32.slice(outputAt / 4, outputAt / 4 + count));
+      pending.set(block, filled);
+      filled += block.length;
+      sendReady();
     }
   };
-  return {
-    process: (samples) => {
-      received += samples.length;
-      convert(samples);
-    },
-    flush: () => convert(new Float32Array(Math.ceil(2 * resamplerDelay(fromRate, toRate) * fromRate))),
-    dispose: () => {
-      wasm._speex_resampler_destroy(state);
-      wasm._free(inputAt);
-    },
-  };
+  return { process, flush: () => process(new Float32Array(taps / 2)) };
 }

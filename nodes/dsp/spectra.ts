@@ -1,48 +1,7 @@
-import type { Fft } from './fft.ts';
+import { energyOf, shiftAndScale } from './elementwise.ts';
 
 export function nextPowerOfTwo(size: number): number {
   return 2 ** Math.ceil(Math.log2(size));
-}
-
-/** The first `bins` DFT magnitudes of a zero-padded block, times `gain`. */
-export function magnitudesOf(fft: Fft, block: Float32Array, bins: number, gain: number): Float32Array {
-  const { signal, spectrum } = fft;
-  signal.set(block);
-  signal.fill(0, block.length);
-  fft.forward();
-  const magnitudes = new Float32Array(bins);
-  for (let bin = 0; bin < bins; bin++) {
-    const real = spectrum[2 * bin];
-    const imaginary = spectrum[2 * bin + 1];
-    magnitudes[bin] = gain * Math.sqrt(real * real + imaginary * imaginary);
-  }
-  return magnitudes;
-}
-
-/** Writes `(gain * value) ** exponent` for each value. */
-export function raise(values: Float32Array, gain: number, exponent: number, into: Float32Array): void {
-  if (exponent === 0.5) for (let at = 0; at < values.length; at++) into[at] = Math.sqrt(gain * Math.abs(values[at]));
-  else for (let at = 0; at < values.length; at++) into[at] = Math.exp(exponent * Math.log(gain * Math.abs(values[at])));
-}
-
-/** The first `lags` values of the inverse DFT of a real, even spectrum, given from bin 0 and weighted if asked. */
-export function inverseOfEven(
-  fft: Fft,
-  values: Float32Array,
-  weights: Float32Array | undefined,
-  lags: number,
-): Float32Array {
-  const { signal, spectrum, size } = fft;
-  const scale = 1 / size;
-  spectrum.fill(0);
-  if (weights) {
-    const bins = Math.min(values.length, weights.length);
-    for (let bin = 0; bin < bins; bin++) spectrum[2 * bin] = scale * values[bin] * weights[bin];
-  } else {
-    for (let bin = 0; bin < values.length; bin++) spectrum[2 * bin] = scale * values[bin];
-  }
-  fft.inverse();
-  return signal.slice(0, lags);
 }
 
 /** A one-pole low-pass, run forwards and then backwards so that it shifts nothing. Works in place. */
@@ -50,4 +9,43 @@ export function smoothBothWays(values: Float32Array, coefficient: number): void 
   let state = values[0];
   for (let at = 0; at < values.length; at++) values[at] = state += coefficient * (values[at] - state);
   for (let at = values.length - 1; at >= 0; at--) values[at] = state += coefficient * (values[at] - state);
+}
+
+export interface TonalnessSettings {
+  /** Bins. */
+  readonly distance: number;
+  /** Of `smoothBothWays`. */
+  readonly coefficient: number;
+  readonly peakinessWeight: number;
+  readonly amplitudeWeight: number;
+}
+
+/** Kraft and Zölzer 2015, Eq. 2. */
+export function rateTonalness(magnitudes: Float32Array, settings: TonalnessSettings, into: Float32Array): void {
+  const { distance, coefficient, peakinessWeight, amplitudeWeight } = settings;
+  const last = magnitudes.length - 1;
+  into.set(magnitudes);
+  smoothBothWays(into, coefficient);
+  for (let bin = 0; bin <= last; bin++) {
+    const beside = magnitudes[Math.max(0, bin - distance)] + magnitudes[Math.min(last, bin + distance)];
+    const peakiness = peakinessWeight * beside;
+    const threshold = amplitudeWeight * into[bin];
+    const power = magnitudes[bin] * magnitudes[bin];
+    into[bin] = power > 0 ? Math.exp(-(peakiness * peakiness + threshold * threshold) / power) : 0;
+  }
+}
+
+/** Divides each bin by the height of `curve` at the bin's fractional place on it, and keeps the spectrum's power. */
+export function divideByCurve(
+  magnitudes: Float32Array,
+  places: Float32Array,
+  curve: Float32Array,
+  into: Float32Array,
+): void {
+  for (let bin = 0; bin < into.length; bin++) {
+    const point = places[bin] | 0;
+    const height = curve[point] + (places[bin] - point) * (curve[point + 1] - curve[point]);
+    into[bin] = height > 0 ? magnitudes[bin] / height : 0;
+  }
+  shiftAndScale(into, 0, Math.sqrt(energyOf(magnitudes) / (energyOf(into) || Infinity)), into);
 }

@@ -1,4 +1,5 @@
 // Linear prediction in which each unit delay is a first-order all-pass, so that low frequencies get more of the model.
+import { energyOf } from './elementwise.ts';
 
 /** The coefficients of the error filter, 1 first, from an autocorrelation (the Levinson-Durbin recursion). */
 export function levinson(autocorrelation: Float64Array, noiseFloor: number = 0): Float64Array {
@@ -10,8 +11,11 @@ export function levinson(autocorrelation: Float64Array, noiseFloor: number = 0):
     let correlation = 0;
     for (let lag = 0; lag < order; lag++) correlation += coefficients[lag] * autocorrelation[order - lag];
     const reflection = -correlation / error;
-    const previous = coefficients.slice();
-    for (let lag = 1; lag <= order; lag++) coefficients[lag] += reflection * previous[order - lag];
+    for (let low = 0, high = order; low <= high; low++, high--) {
+      const atLow = coefficients[low];
+      coefficients[low] += reflection * coefficients[high];
+      if (low < high) coefficients[high] += reflection * atLow;
+    }
     error *= 1 - reflection ** 2;
   }
   return coefficients;
@@ -32,26 +36,22 @@ function delayWarped(input: Float64Array, output: Float64Array, original: Float6
   return correlation;
 }
 
-function energyOf(signal: Float64Array): number {
-  let energy = 0;
-  for (let at = 0; at < signal.length; at++) energy += signal[at] * signal[at];
-  return energy;
+export interface WhitenerSettings {
+  readonly order: number;
+  readonly warping: number;
+  readonly noiseFloor: number;
 }
 
+export type Whitener = (block: Float32Array, into: Float32Array) => void;
+
 /** Gives a function that inverse-filters a block with its own model, and restores the block's power. */
-export function createWarpedWhitener(
-  size: number,
-  order: number,
-  warping: number,
-  noiseFloor: number,
-): (block: Float32Array) => Float32Array {
+export function createWarpedWhitener(size: number, { order, warping, noiseFloor }: WhitenerSettings): Whitener {
   const delayed = Array.from({ length: order + 1 }, () => new Float64Array(size));
   const autocorrelation = new Float64Array(order + 1);
   const [original] = delayed;
-  return (block) => {
+  return (block, into) => {
     original.set(block);
     autocorrelation[0] = energyOf(original);
-    if (autocorrelation[0] === 0) return block;
     for (let lag = 1; lag <= order; lag++) {
       autocorrelation[lag] = delayWarped(delayed[lag - 1], delayed[lag], original, warping);
     }
@@ -62,8 +62,6 @@ export function createWarpedWhitener(
       for (let at = 0; at < size; at++) residual[at] += coefficient * signal[at];
     }
     const gain = Math.sqrt(autocorrelation[0] / (energyOf(residual) || Infinity));
-    const whitened = new Float32Array(size);
-    for (let at = 0; at < size; at++) whitened[at] = gain * residual[at];
-    return whitened;
+    for (let at = 0; at < size; at++) into[at] = gain * residual[at];
   };
 }

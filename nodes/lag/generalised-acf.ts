@@ -1,6 +1,6 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
-import { createFft, loadSimdFft } from '../dsp/fft.ts';
-import { inverseOfEven, raise } from '../dsp/spectra.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { fftKernelsFor, kernelsFor } from '../dsp/kernels/index.ts';
 import { filterbank, lag, spectrum } from '../ports.ts';
 
 export default defineNode({
@@ -45,16 +45,19 @@ export default defineNode({
     const lags = Math.min(format.fftSize / 2, Math.round(params.maxLag * format.sampleRate)) + 1;
     return { lag: { lags, bands: weights?.bands ?? [{ lowHz: 0, highHz: format.sampleRate / 2 }] } };
   },
-  prepare: async () => void (await loadSimdFft()),
   perFrame({ params, formats, outputFormats }) {
     const { fftSize, bins, gain } = formats.spectrum;
-    const fft = createFft(fftSize);
+    const [kernels, fft] = [kernelsFor(bins), fftKernelsFor(fftSize)];
+    const allocate = createAllocator(outputFormats.lag.lags);
     const compressed = new Float32Array(bins);
+    const channelOf = (band: Float32Array | undefined): Float32Array => {
+      const channel = allocate();
+      fft.inverseOfEven(compressed, band, fftSize, channel);
+      return channel;
+    };
     return ({ spectrum: magnitudes, weights }) => {
-      raise(magnitudes, 1 / gain, params.exponent, compressed);
-      return {
-        lag: (weights ?? [undefined]).map((band) => inverseOfEven(fft, compressed, band, outputFormats.lag.lags)),
-      };
+      kernels.raise(magnitudes, 1 / gain, params.exponent, compressed);
+      return { lag: weights ? weights.map(channelOf) : [channelOf(undefined)] };
     };
   },
 });

@@ -1,4 +1,6 @@
 import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { lag } from '../ports.ts';
 
 export default defineNode({
@@ -17,11 +19,13 @@ export default defineNode({
     const highHz = Math.max(...bands.map((band) => band.highHz));
     return { lag: { lags: Math.min(a.lags, b.lags), bands: [{ lowHz, highHz }] } };
   },
-  perFrame:
-    ({ outputFormats }) =>
-    ({ a, b = [] }) => {
-      const sum = new Float32Array(outputFormats.lag.lags);
-      for (const channel of [...a, ...b]) for (let at = 0; at < sum.length; at++) sum[at] += channel[at];
+  perFrame({ formats, outputFormats }) {
+    const kernels = kernelsFor(Math.max(formats.a.lags, formats.b?.lags ?? 0));
+    const allocate = createAllocator(outputFormats.lag.lags);
+    return ({ a, b }) => {
+      const sum = allocate();
+      kernels.addUp(b ? [...a, ...b] : a, sum);
       return { lag: [sum] };
-    },
+    };
+  },
 });

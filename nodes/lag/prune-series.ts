@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { highestMaximumNear } from '../dsp/maxima.ts';
 import { findSeries, fitEnvelope, removePeak } from '../dsp/peak-series.ts';
 import { candidates, lag, pitches } from '../ports.ts';
@@ -37,6 +38,7 @@ export default defineNode({
     }),
   },
   perFrame({ params, formats }) {
+    const allocate = createAllocator(formats.lag.lags);
     const prune = (values: Float32Array, hz: number): void => {
       const period = formats.lag.sampleRate / hz;
       const base = highestMaximumNear(values, period, toleranceAt(period, params));
@@ -50,7 +52,8 @@ export default defineNode({
     };
     return (inputs) => ({
       lag: inputs.lag.map((channel) => {
-        const pruned = channel.slice();
+        const pruned = allocate();
+        pruned.set(channel);
         for (const { hz } of inputs.candidates) prune(pruned, hz);
         return pruned;
       }),

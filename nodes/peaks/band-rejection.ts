@@ -1,5 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { maximumOf } from '../dsp/maxima.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { lag, lagPeaks } from '../ports.ts';
 
 export default defineNode({
@@ -21,11 +21,12 @@ export default defineNode({
     }),
   },
   perFrame({ params, formats }) {
-    const { sampleRate, bands } = formats.lag;
+    const { sampleRate, bands, lags } = formats.lag;
     const shortestLag = Math.round(sampleRate / Math.max(...bands.map((band) => band.highHz)));
+    const kernels = kernelsFor(lags);
     return ({ peaks, lag: channels }) => {
       const kept = channels.map((values, channel) => {
-        const least = params.ratio * maximumOf(values, shortestLag + 1);
+        const least = params.ratio * kernels.maximumOf(values, shortestLag + 1);
         return peaks.some((peak) => peak.channel === channel && peak.height >= least);
       });
       return { peaks: peaks.filter((peak) => kept[peak.channel]) };

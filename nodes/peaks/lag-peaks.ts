@@ -1,5 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { isLocalMaximum } from '../dsp/maxima.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { lag, lagPeaks, type LagPeak } from '../ports.ts';
 import { frequencyRange } from './frequency-range.ts';
 
@@ -35,15 +35,15 @@ export default defineNode({
       first: Math.round(sampleRate / Math.min(highHz, params.maxHz)),
       last: Math.min(lags - 2, Math.round(sampleRate / Math.max(lowHz, params.minHz))),
     }));
+    const kernels = kernelsFor(lags);
     return ({ lag: channels }) => {
       const energy = channels.reduce((sum, values) => sum + values[0], 0);
       const threshold = Math.max(params.threshold, params.relativeThreshold * energy);
       const found: LagPeak[] = [];
       channels.forEach((values, channel) => {
         const { first, last } = ranges[channel];
-        for (let at = first; at <= last; at++) {
-          if (values[at] > threshold && isLocalMaximum(values, at))
-            found.push({ lag: at, height: values[at], channel });
+        for (const at of kernels.findMaxima(values, { first, last, threshold, relativeThreshold: 0 })) {
+          found.push({ lag: at, height: values[at], channel });
         }
       });
       return { peaks: found };

@@ -1,5 +1,6 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
-import { isLocalMaximum, maximumOf, parabolaOffset } from '../dsp/maxima.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
+import { keepHighest, parabolaOffset } from '../dsp/maxima.ts';
 import { peaks, spectrum, type SpectralPeak } from '../ports.ts';
 import { frequencyRange } from './frequency-range.ts';
 
@@ -75,19 +76,17 @@ export default defineNode({
   perFrame({ params, formats }) {
     const { sampleRate, fftSize, bins } = formats.spectrum;
     const binHz = sampleRate / fftSize;
-    const firstBin = Math.max(1, Math.round(params.minHz / binHz));
-    const lastBin = Math.min(bins - 2, Math.round(params.maxHz / binHz));
+    const search = {
+      first: Math.round(params.minHz / binHz),
+      last: Math.min(bins, Math.round(params.maxHz / binHz)),
+      threshold: params.threshold,
+      relativeThreshold: params.relativeThreshold,
+    };
+    const kernels = kernelsFor(bins);
     return ({ spectrum: magnitudes, tonalness }) => {
-      const threshold = Math.max(params.threshold, params.relativeThreshold * maximumOf(magnitudes));
-      let found: number[] = [];
-      for (let bin = firstBin; bin <= lastBin; bin++) {
-        if (magnitudes[bin] <= threshold || !isLocalMaximum(magnitudes, bin)) continue;
-        if (!tonalness || tonalness[bin] > params.minTonalness) found.push(bin);
-      }
-      if (found.length > params.maxPeaks) {
-        const highest = found.sort((a, b) => magnitudes[b] - magnitudes[a]).slice(0, params.maxPeaks);
-        found = highest.sort((a, b) => a - b);
-      }
+      const maxima = kernels.findMaxima(magnitudes, search);
+      const tonal = tonalness ? maxima.filter((bin) => tonalness[bin] > params.minTonalness) : maxima;
+      const found = keepHighest(tonal, magnitudes, params.maxPeaks);
       return {
         peaks: found.map((bin) =>
           params.interpolate

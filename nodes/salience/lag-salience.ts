@@ -36,7 +36,8 @@ export default defineNode({
     return ({ peaks, lag: channels }) => ({
       candidates: peaks.map((peak) => {
         const values = channelOf(channels, peak);
-        let [salience, period] = [Math.max(0, values[peak.lag]), peak.lag];
+        let salience = Math.max(0, values[peak.lag]);
+        let period = peak.lag;
         for (let multiple = 2; multiple <= params.multiples && multiple * peak.lag < lags; multiple++) {
           const top = highestMaximumNear(values, multiple * peak.lag, params.tolerance * sampleRate);
           salience += Math.max(0, values[top < 0 ? multiple * peak.lag : top]);

@@ -1,5 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { findSeries } from '../dsp/peak-series.ts';
+import { power } from '../dsp/power.ts';
 import { toleranceAt, toleranceParams } from '../lag/series-tolerance.ts';
 import { candidates, lag, lagPeaks } from '../ports.ts';
 import { channelOf } from './channel-of.ts';
@@ -30,14 +31,15 @@ export default defineNode({
       candidates: peaks.map((peak) => {
         const values = channelOf(channels, peak);
         const series = findSeries(values, peak.lag, toleranceAt(peak.lag, params));
-        let [heights, periods] = [0, 0];
+        let heights = 0;
+        let periods = 0;
         for (const { lag: at, multiple } of series) {
           heights += values[at];
           periods += at / multiple;
         }
         const period = periods / series.length;
         const share = series.length / ((lags - 1) / period);
-        return { hz: sampleRate / period, salience: heights * share ** params.completeness };
+        return { hz: sampleRate / period, salience: heights * power(share, params.completeness) };
       }),
     });
   },

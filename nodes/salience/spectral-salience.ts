@@ -1,5 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { highestMaximumNear } from '../dsp/maxima.ts';
+import { power } from '../dsp/power.ts';
 import { candidates, peaks, spectrum } from '../ports.ts';
 
 export default defineNode({
@@ -47,7 +48,7 @@ export default defineNode({
           const expected = Math.round((harmonic * hz) / binHz);
           if (expected >= bins) break;
           const top = harmonic === 1 ? -1 : highestMaximumNear(magnitudes, expected, params.tolerance / binHz);
-          salience += Math.abs(magnitudes[top < 0 ? expected : top]) ** params.exponent;
+          salience += power(Math.abs(magnitudes[top < 0 ? expected : top]), params.exponent);
         }
         return { hz, salience };
       }),

@@ -1,5 +1,7 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { butterworth, filterZeroPhase } from '../dsp/butterworth.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { butterworth } from '../dsp/butterworth.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames } from '../ports.ts';
 
 export default defineNode({
@@ -37,8 +39,14 @@ export default defineNode({
     return params.lowHz < nyquist ? {} : reject('lowHz', `must be below half the sample rate, ${nyquist} Hz.`);
   },
   perFrame({ params, formats }) {
-    const highPass = butterworth('high-pass', params.lowHz, formats.frames.sampleRate);
-    const lowPass = butterworth('low-pass', params.highHz, formats.frames.sampleRate);
-    return ({ frames: block }) => ({ frames: filterZeroPhase(block, highPass, lowPass) });
+    const { sampleRate, frameSize } = formats.frames;
+    const highPass = butterworth('high-pass', params.lowHz, sampleRate);
+    const sections = [highPass, butterworth('low-pass', params.highHz, sampleRate)] as const;
+    const [kernels, allocate] = [kernelsFor(frameSize), createAllocator(frameSize)];
+    return ({ frames: block }) => {
+      const filtered = allocate();
+      kernels.filterZeroPhase(block, sections, filtered);
+      return { frames: filtered };
+    };
   },
 });

@@ -1,4 +1,5 @@
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames, value } from '../ports.ts';
 
 const SILENCE_DB = -200;
@@ -11,11 +12,10 @@ export default defineNode({
   inputs: { frames: port(frames, 'Blocks.') },
   outputs: { level: port(value, `Decibels, from ${SILENCE_DB} for silence.`) },
   params: {},
-  perFrame:
-    () =>
-    ({ frames: block }) => {
-      let energy = 0;
-      for (let at = 0; at < block.length; at++) energy += block[at] * block[at];
-      return { level: Math.max(SILENCE_DB, 10 * Math.log10(energy / block.length)) };
-    },
+  perFrame({ formats }) {
+    const kernels = kernelsFor(formats.frames.frameSize);
+    return ({ frames: block }) => ({
+      level: Math.max(SILENCE_DB, 10 * Math.log10(kernels.energyOf(block) / block.length)),
+    });
+  },
 });

@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { audio, frames } from '../ports.ts';
 
 export default defineNode({
@@ -36,12 +37,13 @@ export default defineNode({
   lookAhead: ({ params, formats }) => Math.ceil(params.size / 2) / formats.audio.sampleRate,
   stepwise({ params: { size, hop } }, emit) {
     const half = Math.floor(size / 2);
-    let block = new Float32Array(size);
+    const allocate = createAllocator(size);
+    let block = allocate();
     let frameIndex: number | undefined;
     let inputEnd = 0;
     const sendBlock = (index: number): number => {
       const full = block;
-      block = new Float32Array(size);
+      block = allocate();
       block.set(full.subarray(hop));
       emit.frames(full, index);
       return index + 1;
@@ -56,7 +58,8 @@ export default defineNode({
         inputEnd = index + samples.length;
         for (;;) {
           const blockStart = frameIndex * hop - half;
-          const [from, to] = [Math.max(index, blockStart), Math.min(inputEnd, blockStart + size)];
+          const from = Math.max(index, blockStart);
+          const to = Math.min(inputEnd, blockStart + size);
           if (from < to) block.set(samples.subarray(from - index, to - index), from - blockStart);
           if (inputEnd < blockStart + size) return;
           frameIndex = sendBlock(frameIndex);

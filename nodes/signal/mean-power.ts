@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createMoments, forgettingMoments } from '../dsp/moments.ts';
 import { audio, value } from '../ports.ts';
 
 export default defineNode({
@@ -25,22 +26,13 @@ export default defineNode({
     }),
   },
   summarise({ params, formats, live }) {
-    const kept = live ? Math.exp(-1 / (params.memory * formats.audio.sampleRate)) : 1;
-    const totals = { count: 0, sum: 0, sumOfSquares: 0 };
+    const moments = live ? forgettingMoments(params.memory * formats.audio.sampleRate) : createMoments();
     return {
-      add({ audio: samples }) {
-        let { count, sum, sumOfSquares } = totals;
-        for (let at = 0; at < samples.length; at++) {
-          count = kept * count + 1;
-          sum = kept * sum + samples[at];
-          sumOfSquares = kept * sumOfSquares + samples[at] * samples[at];
-        }
-        Object.assign(totals, { count, sum, sumOfSquares });
-      },
+      add: (inputs) => moments.add(inputs.audio),
       result() {
-        const count = totals.count || 1;
-        const offset = totals.sum / count;
-        return { power: Math.max(0, totals.sumOfSquares / count - offset ** 2), offset };
+        const { count, sum, sumOfSquares } = moments.totals();
+        const offset = sum / (count || 1);
+        return { power: Math.max(0, sumOfSquares / (count || 1) - offset * offset), offset };
       },
     };
   },

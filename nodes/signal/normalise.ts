@@ -1,4 +1,5 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { audio, value } from '../ports.ts';
 
 export default defineNode({
@@ -38,7 +39,7 @@ export default defineNode({
     return ({ audio: samples, power, offset = 0 }) => {
       const gain = 1 / Math.sqrt(Math.max(power, leastPower));
       const scaled = new Float32Array(samples.length);
-      for (let at = 0; at < samples.length; at++) scaled[at] = gain * (samples[at] - offset);
+      kernelsFor(samples.length).shiftAndScale(samples, offset, gain, scaled);
       return { audio: scaled };
     };
   },

@@ -1,12 +1,7 @@
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames, lag } from '../ports.ts';
-
-function positivePart(values: Float32Array): Float32Array {
-  const clipped = new Float32Array(values.length);
-  // The same as max(x, 0), without a branch that the signal would make unpredictable.
-  for (let at = 0; at < values.length; at++) clipped[at] = 0.5 * (values[at] + Math.abs(values[at]));
-  return clipped;
-}
 
 export default defineNode({
   type: 'rectify',
@@ -18,7 +13,14 @@ export default defineNode({
   inputs: { in: port([frames, lag], 'Blocks, or a lag function.') },
   outputs: { out: port([frames, lag], 'Their positive part.', { sameAs: 'in' }) },
   params: {},
-  perFrame: () => (inputs) => ({
-    out: inputs.in instanceof Float32Array ? positivePart(inputs.in) : inputs.in.map(positivePart),
-  }),
+  perFrame({ formats }) {
+    const length = formats.in.type === 'frames' ? formats.in.frameSize : formats.in.lags;
+    const [kernels, allocate] = [kernelsFor(length), createAllocator(length)];
+    const clip = (values: Float32Array): Float32Array => {
+      const clipped = allocate();
+      kernels.positivePart(values, clipped);
+      return clipped;
+    };
+    return (inputs) => ({ out: inputs.in instanceof Float32Array ? clip(inputs.in) : inputs.in.map(clip) });
+  },
 });

@@ -1,5 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { createResampler, loadResampler, resamplerDelay } from '../dsp/resampler.ts';
+import { createResampler, resamplerDelay } from '../dsp/resampler.ts';
 import { audio } from '../ports.ts';
 
 export default defineNode({
@@ -23,7 +23,6 @@ export default defineNode({
   formats: ({ params }) => ({ audio: { sampleRate: params.rate } }),
   lookAhead: ({ params, formats }) =>
     formats.audio.sampleRate === params.rate ? 0 : resamplerDelay(formats.audio.sampleRate, params.rate),
-  prepare: async ({ params, formats }) => (formats.audio.sampleRate === params.rate ? undefined : loadResampler()),
   stepwise({ params, formats }, emit) {
     if (formats.audio.sampleRate === params.rate)
       return { next: (inputs, { index }) => emit.audio(inputs.audio, index) };
@@ -39,7 +38,6 @@ export default defineNode({
         resampler.process(inputs.audio);
       },
       end: () => resampler.flush(),
-      dispose: () => resampler.dispose(),
     };
   },
 });

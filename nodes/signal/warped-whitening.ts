@@ -1,5 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { createWarpedWhitener } from '../dsp/warped-prediction.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames } from '../ports.ts';
 
 export default defineNode({
@@ -38,7 +39,13 @@ export default defineNode({
     }),
   },
   perFrame({ params, formats }) {
-    const whiten = createWarpedWhitener(formats.frames.frameSize, params.order, params.warping, params.noiseFloor);
-    return ({ frames: block }) => ({ frames: whiten(block) });
+    const { frameSize } = formats.frames;
+    const whiten = kernelsFor(frameSize).createWarpedWhitener(frameSize, params);
+    const allocate = createAllocator(frameSize);
+    return ({ frames: block }) => {
+      const whitened = allocate();
+      whiten(block, whitened);
+      return { frames: whitened };
+    };
   },
 });

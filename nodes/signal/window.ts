@@ -1,4 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { createWindow } from '../dsp/windows.ts';
 import { frames } from '../ports.ts';
 
@@ -36,9 +38,10 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const weights = createWindow(params.shape, formats.frames.frameSize, params.taper);
+    const [kernels, allocate] = [kernelsFor(weights.length), createAllocator(weights.length)];
     return ({ frames: block }) => {
-      const tapered = new Float32Array(block.length);
-      for (let at = 0; at < block.length; at++) tapered[at] = block[at] * weights[at];
+      const tapered = allocate();
+      kernels.multiply(block, weights, tapered);
       return { frames: tapered };
     };
   },

@@ -1,4 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { smoothBothWays } from '../dsp/spectra.ts';
 import { peaks, spectrum, type SpectralPeak } from '../ports.ts';
 
@@ -6,7 +8,9 @@ const POINTS_PER_OCTAVE = 64;
 
 /** Draws straight lines from peak to peak on a logarithmic axis, and level ones beyond the outermost. */
 function drawThrough(found: readonly SpectralPeak[], lowestHz: number, curve: Float32Array): void {
-  let [point, lastPlace, lastHeight] = [0, -Infinity, found[0].amplitude];
+  let point = 0;
+  let lastPlace = -Infinity;
+  let lastHeight = found[0].amplitude;
   for (const { hz, amplitude } of found) {
     const place = POINTS_PER_OCTAVE * Math.log2(hz / lowestHz);
     const slope = (amplitude - lastHeight) / (place - lastPlace);
@@ -54,21 +58,13 @@ export default defineNode({
     );
     const envelope = new Float32Array(Math.floor(places[bins - 1]) + 2);
     const coefficient = 1 - Math.exp(-1 / (params.smoothing * POINTS_PER_OCTAVE));
+    const [kernels, allocate] = [kernelsFor(bins), createAllocator(bins)];
     return ({ spectrum: magnitudes, peaks: found }) => {
       if (found.length === 0) return { spectrum: magnitudes };
       drawThrough(found, params.lowestHz, envelope);
       smoothBothWays(envelope, coefficient);
-      const whitened = new Float32Array(bins);
-      let [powerBefore, powerAfter] = [0, 0];
-      for (let bin = 0; bin < bins; bin++) {
-        const point = places[bin] | 0;
-        const height = envelope[point] + (places[bin] - point) * (envelope[point + 1] - envelope[point]);
-        whitened[bin] = height > 0 ? magnitudes[bin] / height : 0;
-        powerBefore += magnitudes[bin] * magnitudes[bin];
-        powerAfter += whitened[bin] * whitened[bin];
-      }
-      const gain = Math.sqrt(powerBefore / (powerAfter || Infinity));
-      for (let bin = 0; bin < bins; bin++) whitened[bin] *= gain;
+      const whitened = allocate();
+      kernels.divideByCurve(magnitudes, places, envelope, whitened);
       return { spectrum: whitened };
     };
   },

@@ -1,6 +1,7 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { createFft, loadSimdFft } from '../dsp/fft.ts';
-import { magnitudesOf, nextPowerOfTwo } from '../dsp/spectra.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { fftKernelsFor } from '../dsp/kernels/index.ts';
+import { nextPowerOfTwo } from '../dsp/spectra.ts';
 import { frames, spectrum } from '../ports.ts';
 
 export default defineNode({
@@ -47,10 +48,13 @@ export default defineNode({
     const gains = { amplitude: 2 / (frameSize * windowMean), 'per-sample': 1 / frameSize, unscaled: 1 };
     return { spectrum: { fftSize, bins, gain: gains[params.scale] } };
   },
-  prepare: async () => void (await loadSimdFft()),
   perFrame({ outputFormats }) {
     const { fftSize, bins, gain } = outputFormats.spectrum;
-    const fft = createFft(fftSize);
-    return ({ frames: block }) => ({ spectrum: magnitudesOf(fft, block, bins, gain) });
+    const [fft, allocate] = [fftKernelsFor(fftSize), createAllocator(bins)];
+    return ({ frames: block }) => {
+      const magnitudes = allocate();
+      fft.magnitudes(block, fftSize, gain, magnitudes);
+      return { spectrum: magnitudes };
+    };
   },
 });

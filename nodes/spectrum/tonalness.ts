@@ -1,5 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { smoothBothWays } from '../dsp/spectra.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { spectrum } from '../ports.ts';
 
 export default defineNode({
@@ -52,19 +53,16 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const { fftSize, frameSize, sampleRate, bins } = formats.spectrum;
-    const distance = Math.max(1, Math.round((params.distance * fftSize) / frameSize));
-    const coefficient = Math.min(1, sampleRate / fftSize / params.smoothing);
-    const { peakinessWeight, amplitudeWeight } = params;
+    const settings = {
+      distance: Math.max(1, Math.round((params.distance * fftSize) / frameSize)),
+      coefficient: Math.min(1, sampleRate / fftSize / params.smoothing),
+      peakinessWeight: params.peakinessWeight,
+      amplitudeWeight: params.amplitudeWeight,
+    };
+    const [kernels, allocate] = [kernelsFor(bins), createAllocator(bins)];
     return ({ spectrum: magnitudes }) => {
-      const tonalness = magnitudes.slice();
-      smoothBothWays(tonalness, coefficient);
-      for (let bin = 0; bin < bins; bin++) {
-        const beside = magnitudes[Math.max(0, bin - distance)] + magnitudes[Math.min(bins - 1, bin + distance)];
-        const peakiness = peakinessWeight * beside;
-        const threshold = amplitudeWeight * tonalness[bin];
-        const power = magnitudes[bin] * magnitudes[bin];
-        tonalness[bin] = power > 0 ? Math.exp(-(peakiness * peakiness + threshold * threshold) / power) : 0;
-      }
+      const tonalness = allocate();
+      kernels.rateTonalness(magnitudes, settings, tonalness);
       return { tonalness };
     };
   },

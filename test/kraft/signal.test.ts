@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createFft, createPlainFft, loadSimdFft } from '../../nodes/dsp/fft.ts';
 import { seededRandom } from '../../nodes/dsp/random.ts';
 import { levinson } from '../../nodes/dsp/warped-prediction.ts';
 import { builtInNodes as nodes } from '../../nodes/node-set.ts';
@@ -10,39 +9,6 @@ const noise = (length, seed = 1) => Float32Array.from({ length }, seededRandom(s
 const blockOf = (samples) => streamOf('frames', [samples], { frameSize: samples.length, windowMean: 1 });
 const largestGap = (a, b) => a.reduce((most, value, at) => Math.max(most, Math.abs(value - b[at])), 0);
 const energy = (samples) => samples.reduce((sum, value) => sum + value * value, 0);
-
-describe('the FFT', () => {
-  test('fft.js equals the definition', () => {
-    const fft = createPlainFft(64);
-    const samples = noise(64);
-    fft.signal.set(samples);
-    fft.forward();
-    const part = (bin, wave) =>
-      samples.reduce((sum, value, at) => sum + value * wave((-2 * Math.PI * bin * at) / 64), 0);
-    const expected = Array.from({ length: 33 }, (_, bin) => [part(bin, Math.cos), part(bin, Math.sin)]).flat();
-    expect(largestGap(fft.spectrum, expected)).toBeLessThan(1e-5);
-  });
-
-  test.each([32, 1024, 16384])('SIMD equals fft.js both ways at size %i', async (size) => {
-    expect(await loadSimdFft()).toBe(true);
-    const samples = noise(size);
-    const [simd, plain] = [createFft(size), createPlainFft(size)];
-    for (const fft of [simd, plain]) {
-      fft.signal.set(samples);
-      fft.forward();
-    }
-    expect(largestGap(simd.spectrum, plain.spectrum)).toBeLessThan(1e-4);
-    for (const fft of [simd, plain]) {
-      fft.inverse();
-      expect(
-        largestGap(
-          fft.signal.map((value) => value / size),
-          samples,
-        ),
-      ).toBeLessThan(1e-6);
-    }
-  });
-});
 
 test('frame i is centred on sample i × hop, for any sizes', async () => {
   const upTo = (min, max) => fc.integer({ min, max });

@@ -1,0 +1,69 @@
+import { energy, shiftAndScale, twoToEach } from './elementwise';
+import { accumulateUp, add, all, evenLanes, lastLane, mul, oddLanes, powersOf, reversed, sub } from './lanes';
+
+function smoothBothWays(values: usize, length: usize, coefficient: f32, into: usize): void {
+  const pole: f32 = 1 - coefficient;
+  const powers = powersOf(pole);
+  let state = v128.load32_splat(values);
+  for (let at: usize = 0; at < 4 * length; at += 16) {
+    const fromRest = accumulateUp(mul(all(coefficient), v128.load(values + at)), all(pole), all(pole * pole));
+    v128.store(into + at, add(fromRest, mul(powers, state)));
+    state = add(lastLane(fromRest), mul(lastLane(powers), state));
+  }
+  // The way back starts at the true end, and so may spoil up to three values before the start.
+  state = v128.load32_splat(into + 4 * length - 4);
+  for (let at = into + 4 * length - 16; at + 16 > into; at -= 16) {
+    const fromRest = accumulateUp(mul(all(coefficient), reversed(v128.load(at))), all(pole), all(pole * pole));
+    v128.store(at, reversed(add(fromRest, mul(powers, state))));
+    state = add(lastLane(fromRest), mul(lastLane(powers), state));
+  }
+}
+
+/** `magnitudes` needs room for `distance` more values on each side. */
+export function rateTonalness(
+  magnitudes: usize,
+  bins: usize,
+  distance: usize,
+  coefficient: f32,
+  peakinessWeight: f32,
+  amplitudeWeight: f32,
+  into: usize,
+): void {
+  const last = magnitudes + 4 * (bins - 1);
+  for (let reach: usize = 4; reach <= 4 * distance; reach += 4) {
+    store<f32>(magnitudes - reach, load<f32>(magnitudes));
+    store<f32>(last + reach, load<f32>(last));
+  }
+  smoothBothWays(magnitudes, bins, coefficient, into);
+  for (let at: usize = 0; at < 4 * bins; at += 16) {
+    const middle = magnitudes + at;
+    const beside = add(v128.load(middle - 4 * distance), v128.load(middle + 4 * distance));
+    // A bin of zero makes these infinite or NaN, and its tonalness zero.
+    const reciprocal = f32x4.div(all(1), v128.load(middle));
+    const peakiness = mul(mul(all(peakinessWeight), beside), reciprocal);
+    const threshold = mul(mul(all(amplitudeWeight), v128.load(into + at)), reciprocal);
+    v128.store(into + at, mul(all(<f32>-Math.LOG2E), add(mul(peakiness, peakiness), mul(threshold, threshold))));
+  }
+  twoToEach(into, bins);
+}
+
+/** Works in place. `places` gives each bin's fractional place on `curve`. */
+export function divideByCurve(magnitudes: usize, bins: usize, places: usize, curve: usize): void {
+  v128.store(places + 4 * bins, all(0));
+  const powerBefore = energy(magnitudes, bins);
+  for (let at: usize = 0; at < 4 * bins; at += 16) {
+    const place = v128.load(places + at);
+    const whole = f32x4.floor(place);
+    // Added to 2²³, a whole number stands in the float's lowest bits. The shift drops the others and counts bytes.
+    const offsets = i32x4.shr_u(i32x4.shl(add(whole, all(8388608)), 10), 8);
+    const first = v128.load64_zero(curve + i32x4.extract_lane(offsets, 0));
+    const third = v128.load64_zero(curve + i32x4.extract_lane(offsets, 2));
+    const lowPairs = v128.load64_lane(curve + i32x4.extract_lane(offsets, 1), first, 1);
+    const highPairs = v128.load64_lane(curve + i32x4.extract_lane(offsets, 3), third, 1);
+    const below = evenLanes(lowPairs, highPairs);
+    const height = add(below, mul(sub(place, whole), sub(oddLanes(lowPairs, highPairs), below)));
+    v128.store(magnitudes + at, v128.and(f32x4.div(v128.load(magnitudes + at), height), f32x4.gt(height, all(0))));
+  }
+  const powerAfter = energy(magnitudes, bins);
+  shiftAndScale(magnitudes, bins, 0, powerAfter > 0 ? <f32>Math.sqrt(powerBefore / powerAfter) : 0);
+}

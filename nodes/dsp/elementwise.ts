@@ -1,0 +1,39 @@
+// Arithmetic on whole arrays. `into` may be one of the inputs.
+
+export function multiply(values: Float32Array, factors: Float32Array, into: Float32Array): void {
+  for (let at = 0; at < into.length; at++) into[at] = values[at] * factors[at];
+}
+
+/** The terms may be longer than `into`. */
+export function addUp(terms: readonly Float32Array[], into: Float32Array): void {
+  into.set(terms[0].subarray(0, into.length));
+  for (const term of terms.slice(1)) for (let at = 0; at < into.length; at++) into[at] += term[at];
+}
+
+export function shiftAndScale(values: Float32Array, offset: number, gain: number, into: Float32Array): void {
+  for (let at = 0; at < into.length; at++) into[at] = gain * (values[at] - offset);
+}
+
+export function positivePart(values: Float32Array, into: Float32Array): void {
+  // The same as max(x, 0), without a branch that the signal would make unpredictable.
+  for (let at = 0; at < into.length; at++) into[at] = 0.5 * (values[at] + Math.abs(values[at]));
+}
+
+/** Writes `|gain * value| ** exponent` for each value. */
+export function raise(values: Float32Array, gain: number, exponent: number, into: Float32Array): void {
+  if (exponent === 0.5) for (let at = 0; at < into.length; at++) into[at] = Math.sqrt(gain * Math.abs(values[at]));
+  else for (let at = 0; at < into.length; at++) into[at] = Math.exp(exponent * Math.log(gain * Math.abs(values[at])));
+}
+
+export function energyOf(values: Float32Array | Float64Array): number {
+  let energy = 0;
+  for (let at = 0; at < values.length; at++) energy += values[at] * values[at];
+  return energy;
+}
+
+/** In double precision in every twin, since a variance is the small difference of two such sums. */
+export function sumsOf(values: Float32Array): { sum: number; sumOfSquares: number } {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at];
+  return { sum, sumOfSquares: energyOf(values) };
+}

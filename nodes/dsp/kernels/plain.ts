@@ -1,0 +1,30 @@
+// The kernels in plain TypeScript. They say what each kernel means, run where SIMD cannot, and are its test oracle.
+import { filterZeroPhase } from '../butterworth.ts';
+import { addUp, energyOf, multiply, positivePart, raise, shiftAndScale, sumsOf } from '../elementwise.ts';
+import { findMaxima, maximumOf } from '../maxima.ts';
+import { inverseOfEven, magnitudes, transform } from '../plain-fft.ts';
+import { applyPolyphase } from '../polyphase.ts';
+import { divideByCurve, rateTonalness } from '../spectra.ts';
+import { createWarpedWhitener } from '../warped-prediction.ts';
+
+export const plainKernels = {
+  addUp,
+  applyPolyphase,
+  createWarpedWhitener,
+  divideByCurve,
+  energyOf,
+  filterZeroPhase,
+  findMaxima,
+  maximumOf,
+  multiply,
+  positivePart,
+  raise,
+  rateTonalness,
+  shiftAndScale,
+  sumsOf,
+};
+
+export const plainFftKernels = { inverseOfEven, magnitudes, transform };
+
+export type Kernels = typeof plainKernels;
+export type FftKernels = typeof plainFftKernels;
