@@ -26,8 +26,8 @@ export interface RunOptions {
    */
   readonly onProgress?: (share: number | undefined, seconds: number) => void | Promise<void>;
   readonly signal?: AbortSignal;
-  /** Called at the end, with the milliseconds that each node took. */
-  readonly onProfile?: (milliseconds: ReadonlyMap<string, number>) => void;
+  /** Called at the end, with the milliseconds that each node took, and those that the runtime took between them. */
+  readonly onProfile?: (milliseconds: ReadonlyMap<string, number>, overhead: number) => void;
 }
 
 export interface PortItem<Data = unknown> {
@@ -100,7 +100,7 @@ function runOf(plan: Plan, options: RunOptions): Run {
         // A failure is reported once, by this promise, so that subscribers need no error handler of their own.
         for (const { subject } of outlets) subject.complete();
       }
-      if (profiler) onProfile(profiler.times);
+      if (profiler) onProfile(profiler.ownTimes, profiler.overhead);
     },
   };
 }

@@ -86,14 +86,27 @@ async function runPass(plan: Plan, options: ExecuteOptions, pass: number, passes
   const circuit = new Circuit(plan, profiler);
   const watcherErrors: unknown[] = [];
   for (const watcher of watchers) {
-    circuit.packets(watcher.tap).subscribe((packet) => {
+    const next = (packet: Packet): void => {
       try {
         watcher.next(packet);
       } catch (error) {
         watcherErrors.push(error);
       }
-    });
+    };
+    circuit.packets(watcher.tap).subscribe(profiler?.asHost(next) ?? next);
   }
+  const deliver = (feed: OpenFeed, result: IteratorResult<Packet, unknown>): void => {
+    const { tap } = feed;
+    if (result.done) {
+      feeds.delete(feed);
+      return circuit.end(tap);
+    }
+    circuit.push(tap, result.value);
+    const { index, data } = result.value;
+    const length = tap.format.timing === 'samples' ? (data as ArrayLike<unknown>).length : 0;
+    if (feed.seconds >= 0) feed.seconds = timeOf(index + length, tap.format);
+  };
+  const timedDeliver = profiler?.asRuntime(deliver) ?? deliver;
   const feeds = new Set(openFeeds(plan, steps, wanted, known));
   try {
     circuit.rewire(steps);
@@ -102,17 +115,7 @@ async function runPass(plan: Plan, options: ExecuteOptions, pass: number, passes
       let feed: OpenFeed | undefined;
       for (const other of feeds) if (!feed || other.seconds < feed.seconds) feed = other;
       if (!feed) break;
-      const { tap } = feed;
-      const result = await pull(feed, steps, profiler);
-      if (result.done) {
-        feeds.delete(feed);
-        circuit.end(tap);
-      } else {
-        circuit.push(tap, result.value);
-        const { index, data } = result.value;
-        const length = tap.format.timing === 'samples' ? (data as ArrayLike<unknown>).length : 0;
-        if (feed.seconds >= 0) feed.seconds = timeOf(index + length, tap.format);
-      }
+      timedDeliver(feed, await pull(feed, steps, profiler));
       if (watcherErrors.length > 0) throw watcherErrors[0];
       const pause = onProgress?.({ pass, passes, seconds: Math.max(0, feed.seconds) });
       if (pause) await pause;
@@ -128,15 +131,12 @@ async function pull(
   steps: readonly Step[],
   profiler?: Profiler,
 ): Promise<IteratorResult<Packet, unknown>> {
-  profiler?.enter(tap.step);
   try {
-    return await packets.next();
+    return await (profiler ? profiler.waitFor(tap.step, () => packets.next()) : packets.next());
   } catch (error) {
     // The host's own errors, such as a file that cannot be read, already say what is wrong.
     const step = steps.find(({ id }) => id === tap.step);
     throw step && !(error instanceof InputError) ? nodeFailure(step, error) : error;
-  } finally {
-    profiler?.leave();
   }
 }
 

@@ -1,70 +1,146 @@
-import { map, Observable, Subscription } from 'rxjs';
 import type { Packet } from '../declare/port.ts';
 
 export interface JoinInput {
   readonly name: string;
-  readonly packets: Observable<Packet>;
   /** It carries a whole-recording value, of which the latest counts. */
   readonly held: boolean;
   readonly optional: boolean;
 }
 
-export type Joined = Packet<Record<string, unknown>>;
+/** Where a stream's packets go in. */
+export interface Inlet {
+  next(packet: Packet): void;
+  complete(): void;
+}
+
+export interface JoinTarget {
+  next(data: Record<string, unknown>, index: number): void;
+  complete(): void;
+}
+
+interface Lane {
+  readonly name: string;
+  readonly queue: Packet[];
+  ended: boolean;
+}
+
+interface Held {
+  readonly name: string;
+  latest: unknown;
+  awaited: boolean;
+}
 
 /**
- * Sends one packet for each index that all clocked inputs have, with the latest of each held input. A branch that
- * looks ahead only makes the others wait. One that starts later, as after live rewiring, makes them skip to it.
+ * Delivers each index that all clocked inputs have, with the latest of each held input. A branch that looks ahead
+ * only makes the others wait. One that starts later, as after live rewiring, makes them skip to it.
  */
-export function joinInputs(inputs: readonly JoinInput[]): Observable<Joined> {
-  if (inputs.length === 1) {
-    const [{ name, packets }] = inputs;
-    return packets.pipe(map(({ index, data }) => ({ index, data: { [name]: data } })));
+class Join {
+  readonly #target: JoinTarget;
+  readonly #lanes: Lane[] = [];
+  readonly #held: Held[] = [];
+  #awaited = 0;
+  #open = 0;
+  /** An input has ended for good, so queueing the others would only use up memory. */
+  #starved = false;
+
+  constructor(target: JoinTarget) {
+    this.#target = target;
   }
-  return new Observable<Joined>((subscriber) => {
-    const lanes = inputs.filter(({ held }) => !held).map(({ name }) => ({ name, queue: [] as Packet[], ended: false }));
-    const latest: Record<string, unknown> = {};
-    const awaited = new Set(inputs.filter(({ held }) => held).map(({ name }) => name));
-    let starved = false;
-    let open = inputs.length;
 
-    const sendReadyFrames = (): void => {
-      while (awaited.size === 0 && lanes.every(({ queue }) => queue.length > 0)) {
-        let index = -Infinity;
-        for (const { queue } of lanes) index = Math.max(index, queue[0].index);
-        if (lanes.every(({ queue }) => queue[0].index === index)) {
-          const data = { ...latest };
-          for (const { name, queue } of lanes) data[name] = queue.shift()?.data;
-          subscriber.next({ index, data });
-        } else {
-          for (const { queue } of lanes) if (queue[0].index < index) queue.shift();
+  clockedInlet({ name }: JoinInput): Inlet {
+    const lane: Lane = { name, queue: [], ended: false };
+    this.#lanes.push(lane);
+    this.#open++;
+    return {
+      next: (packet) => {
+        if (this.#starved) return;
+        lane.queue.push(packet);
+        this.#advance();
+      },
+      complete: () => {
+        if (lane.ended) return;
+        lane.ended = true;
+        this.#close();
+      },
+    };
+  }
+
+  heldInlet({ name, optional }: JoinInput): Inlet {
+    const held: Held = { name, latest: undefined, awaited: true };
+    let ended = false;
+    this.#held.push(held);
+    this.#awaited++;
+    this.#open++;
+    const settle = (): void => {
+      if (held.awaited) this.#awaited--;
+      held.awaited = false;
+      this.#advance();
+    };
+    return {
+      next: ({ data }) => {
+        if (this.#starved || ended) return;
+        held.latest = data;
+        settle();
+      },
+      complete: () => {
+        if (ended) return;
+        ended = true;
+        if (held.awaited && optional) settle();
+        else if (held.awaited) this.#starved = true;
+        this.#close();
+      },
+    };
+  }
+
+  #close(): void {
+    if (--this.#open === 0) this.#target.complete();
+  }
+
+  #advance(): void {
+    if (this.#awaited > 0) return;
+    const lanes = this.#lanes;
+    if (lanes.length === 0) return this.#deliver(0);
+    for (;;) {
+      let earliest = Infinity;
+      let latest = -Infinity;
+      for (const { queue } of lanes) {
+        if (queue.length === 0) {
+          for (const lane of lanes) this.#starved ||= lane.ended && lane.queue.length === 0;
+          return;
         }
+        earliest = Math.min(earliest, queue[0].index);
+        latest = Math.max(latest, queue[0].index);
       }
-      starved ||= lanes.some(({ queue, ended }) => ended && queue.length === 0);
-    };
-    const advance = (): void => {
-      if (lanes.length > 0) sendReadyFrames();
-      else if (awaited.size === 0) subscriber.next({ index: 0, data: { ...latest } });
-    };
-
-    const subscription = new Subscription();
-    for (const { name, packets, optional } of inputs) {
-      const lane = lanes.find((candidate) => candidate.name === name);
-      const next = (packet: Packet): void => {
-        // Once an input has ended for good, queueing the others would only use up memory.
-        if (starved) return;
-        if (lane) lane.queue.push(packet);
-        else latest[name] = packet.data;
-        awaited.delete(name);
-        advance();
-      };
-      const complete = (): void => {
-        if (lane) lane.ended = true;
-        else if (awaited.has(name) && !optional) starved = true;
-        else if (awaited.delete(name)) advance();
-        if (--open === 0) subscriber.complete();
-      };
-      subscription.add(packets.subscribe({ next, complete, error: (error: unknown) => subscriber.error(error) }));
+      if (earliest === latest) this.#deliver(lanes[0].queue[0].index);
+      else for (const { queue } of lanes) if (queue[0].index < latest) queue.shift();
     }
-    return subscription;
-  });
+  }
+
+  #deliver(index: number): void {
+    const data: Record<string, unknown> = {};
+    for (const { name, latest } of this.#held) data[name] = latest;
+    for (const { name, queue } of this.#lanes) data[name] = queue.shift()?.data;
+    this.#target.next(data, index);
+  }
+}
+
+function soleInlet({ name }: JoinInput, target: JoinTarget): Inlet {
+  return {
+    next: (packet) => {
+      // V8 builds a literal with a computed key several times more slowly.
+      const data: Record<string, unknown> = {};
+      data[name] = packet.data;
+      target.next(data, packet.index);
+    },
+    complete: () => target.complete(),
+  };
+}
+
+/** Gives an inlet for each input, by name. */
+export function joinInputs(inputs: readonly JoinInput[], target: JoinTarget): Record<string, Inlet> {
+  if (inputs.length === 1) return { [inputs[0].name]: soleInlet(inputs[0], target) };
+  const join = new Join(target);
+  return Object.fromEntries(
+    inputs.map((input) => [input.name, input.held ? join.heldInlet(input) : join.clockedInlet(input)]),
+  );
 }

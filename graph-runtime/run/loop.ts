@@ -1,6 +1,8 @@
 import type { Frame } from '../declare/node.ts';
-import { mapValues, runContext, stepsBehind, type Environment, type Step, type Tap } from '../plan/plan.ts';
+import { runContext, stepsBehind, type Environment, type Step, type Tap } from '../plan/plan.ts';
 import { nodeFailure, outputOf } from './node-failure.ts';
+import { profiled, type Process, type Values } from './process.ts';
+import type { Profiler } from './profiler.ts';
 
 /** A loop's planned body. The records are keyed by the ids of its boundary nodes. */
 export interface LoopBody {
@@ -13,60 +15,97 @@ export interface LoopBody {
   readonly conditions: readonly Tap[];
 }
 
-type Values = Readonly<Record<string, unknown>>;
+/** A wire in the body. */
+interface Cell {
+  current: unknown;
+  /** What it has carried in this frame's iterations. */
+  trace: unknown[];
+}
+
+interface NamedCell {
+  readonly name: string;
+  readonly cell: Cell;
+}
+
+interface RunningStep {
+  readonly step: Step;
+  process?: Process;
+  readonly inputs: readonly NamedCell[];
+  readonly outputs: readonly NamedCell[];
+}
 
 function holds(condition: unknown): boolean {
   return Array.isArray(condition) ? condition.length > 0 : Boolean(condition);
 }
 
-/** Sets up a loop's body, and gives the function that iterates it within one frame. */
+function send(cell: Cell, data: unknown): void {
+  cell.current = data;
+  cell.trace.push(data);
+}
+
+function runSteps(steps: readonly RunningStep[], frame: Frame): void {
+  for (const { step, process, inputs, outputs } of steps) {
+    try {
+      const values: Record<string, unknown> = {};
+      for (const { name, cell } of inputs) values[name] = cell.current;
+      const results = process?.(values, frame);
+      for (const { name, cell } of outputs) send(cell, outputOf(results, name));
+    } catch (error) {
+      throw nodeFailure(step, error);
+    }
+  }
+}
+
+/** Sets up a loop's body, and gives the function that iterates it within one frame. `watched` are all its streams. */
 export function iterate(
   body: LoopBody,
   watched: readonly Tap[],
   maxIterations: number,
   environment: Environment,
-): (inputs: Values, frame: Frame) => Values {
-  const current = new Map<string, unknown>();
-  let traces = new Map<string, unknown[]>();
-  const send = (address: string, data: unknown): void => {
-    current.set(address, data);
-    traces.get(address)?.push(data);
+): Process {
+  const cells = new Map<string, Cell>();
+  const cellOf = ({ address }: Tap): Cell => {
+    const cell = cells.get(address) ?? { current: undefined, trace: [] };
+    cells.set(address, cell);
+    return cell;
   };
-
-  const setUp = (step: Step): ((frame: Frame) => void) => {
+  const named = (taps: Readonly<Record<string, Tap>>): NamedCell[] =>
+    Object.entries(taps).map(([name, tap]) => ({ name, cell: cellOf(tap) }));
+  const setUp = (step: Step): RunningStep => {
     const process = step.definition.perFrame?.(runContext(step, environment));
-    const [inputs, outputs] = [Object.entries(step.inputs), Object.entries(step.outputs)];
-    return (frame) => {
-      try {
-        const values: Record<string, unknown> = {};
-        for (const [name, tap] of inputs) values[name] = current.get(tap.address);
-        const results = process?.(values, frame);
-        for (const [name, tap] of outputs) send(tap.address, outputOf(results, name));
-      } catch (error) {
-        throw nodeFailure(step, error);
-      }
-    };
+    return { step, process, inputs: named(step.inputs), outputs: named(step.outputs) };
   };
   // Only what the conditions need runs before they are tested.
   const deciding = stepsBehind(body.steps, body.conditions);
   const beforeTest = deciding.map(setUp);
   const afterTest = body.steps.filter((step) => !deciding.includes(step)).map(setUp);
-  const [entries, carries, collects] = [body.entries, body.carries, body.collects].map((taps) => Object.entries(taps));
+  const [entries, carries, collects] = [body.entries, body.carries, body.collects].map(named);
+  const conditions = body.conditions.map(cellOf);
+  const traced = named(Object.fromEntries(watched.map((tap) => [tap.address, tap])));
 
-  return (inputs, frame) => {
-    const values = { ...inputs };
-    const collected = mapValues(body.collects, (): unknown[] => []);
-    traces = new Map(watched.map(({ address }) => [address, []]));
+  const process = (inputs: Values, frame: Frame): Values => {
+    const values: Record<string, unknown> = {};
+    for (const { name } of entries) values[name] = inputs[name];
+    const collected = collects.map((): unknown[] => []);
+    for (const { cell } of traced) cell.trace = [];
     for (let iteration = 0; iteration < maxIterations; iteration++) {
-      for (const [name, tap] of entries) send(tap.address, values[name]);
-      for (const run of beforeTest) run(frame);
-      if (!body.conditions.every(({ address }) => holds(current.get(address)))) break;
-      for (const run of afterTest) run(frame);
-      for (const [name, tap] of collects) collected[name].push(...(current.get(tap.address) as unknown[]));
-      for (const [name, tap] of carries) values[name] = current.get(tap.address);
+      for (const { name, cell } of entries) send(cell, values[name]);
+      runSteps(beforeTest, frame);
+      if (!conditions.every(({ current }) => holds(current))) break;
+      runSteps(afterTest, frame);
+      collects.forEach(({ cell }, at) => {
+        for (const item of cell.current as unknown[]) collected[at].push(item);
+      });
+      for (const { name, cell } of carries) values[name] = cell.current;
     }
-    const results = Object.assign(values, collected);
-    for (const [address, trace] of traces) results[address] = trace;
-    return results;
+    collects.forEach(({ name }, at) => (values[name] = collected[at]));
+    for (const { name, cell } of traced) values[name] = cell.trace;
+    return values;
   };
+  const profileParts = (profiler: Profiler): void => {
+    for (const running of [...beforeTest, ...afterTest]) {
+      running.process &&= profiled(running.process, running.step.id, profiler);
+    }
+  };
+  return Object.assign(process, { profileParts });
 }

@@ -1,10 +1,11 @@
 // The `perFrame` and `summarise` bodies, expressed as `stepwise` ones.
-import type { Emitters, Frame, FramePosition, NodeDefinition, RunContext, Stepper } from '../declare/node.ts';
+import type { Emitters, FramePosition, RunContext, Stepper, Summary } from '../declare/node.ts';
 import type { Ports } from '../declare/port.ts';
+import { mapValues, type Step } from '../plan/plan.ts';
 import { outputOf } from './node-failure.ts';
+import { profiled, type Process, type Values } from './process.ts';
+import type { Profiler } from './profiler.ts';
 
-type Values = Readonly<Record<string, unknown>>;
-type Process = (inputs: Values, frame: Frame) => Values;
 type Send = (results: Values, index: number) => void;
 
 function eachFrame(process: Process, send: Send): Stepper {
@@ -39,21 +40,18 @@ function withNeighbours(process: Process, send: Send, before: number, after: num
   };
 }
 
-export function createStepper(definition: NodeDefinition, context: RunContext, emit: Emitters<Ports>): Stepper {
-  const outputs = Object.entries(emit);
-  const send: Send = (results, index) => {
-    for (const [name, emitter] of outputs) emitter(outputOf(results, name), index);
+function profiledStepper(stepper: Stepper, id: string, profiler: Profiler | undefined): Stepper {
+  if (!profiler) return stepper;
+  return {
+    next: profiler.asNode(id, (inputs: Values, position: FramePosition) => stepper.next(inputs, position)),
+    end: profiler.asNode(id, () => stepper.end?.()),
+    dispose: () => stepper.dispose?.(),
   };
-  if (definition.stepwise) return definition.stepwise(context, emit);
-  if (definition.perFrame) {
-    const process = definition.perFrame(context);
-    const span = definition.neighbours?.(context);
-    return span ? withNeighbours(process, send, span.before, span.after) : eachFrame(process, send);
-  }
-  const summary = definition.summarise?.(context);
-  if (!summary) return { next: () => {} };
+}
+
+function summarising(summary: Summary, send: Send, live: boolean): Stepper {
   const report = (): void => send(summary.result(), 0);
-  if (!context.live) return { next: (inputs, position) => summary.add(inputs, position), end: report };
+  if (!live) return { next: (inputs, position) => summary.add(inputs, position), end: report };
   report();
   return {
     next: (inputs, position) => {
@@ -61,4 +59,30 @@ export function createStepper(definition: NodeDefinition, context: RunContext, e
       report();
     },
   };
+}
+
+function sendingTo(emit: Emitters<Ports>): Send {
+  const [names, emitters] = [Object.keys(emit), Object.values(emit)];
+  return (results, index) => {
+    for (let at = 0; at < names.length; at++) emitters[at](outputOf(results, names[at]), index);
+  };
+}
+
+export function createStepper(
+  { id, definition }: Step,
+  context: RunContext,
+  emit: Emitters<Ports>,
+  profiler?: Profiler,
+): Stepper {
+  if (definition.perFrame) {
+    const [process, send] = [profiled(definition.perFrame(context), id, profiler), sendingTo(emit)];
+    const span = definition.neighbours?.(context);
+    return span ? withNeighbours(process, send, span.before, span.after) : eachFrame(process, send);
+  }
+  // These bodies send from within their own code, so the clock changes hands there.
+  const emitters = profiler ? mapValues(emit, (emitter) => profiler.asRuntime(emitter)) : emit;
+  if (definition.stepwise) return profiledStepper(definition.stepwise(context, emitters), id, profiler);
+  const summary = definition.summarise?.(context);
+  if (!summary) return { next: () => {} };
+  return profiledStepper(summarising(summary, sendingTo(emitters), context.live), id, profiler);
 }

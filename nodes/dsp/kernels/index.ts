@@ -21,6 +21,33 @@ export function kernelsFor(length: number): Kernels {
   return (length <= LONGEST_ARRAY && loadSimd()?.kernels) || plainKernels;
 }
 
+export interface TransformClock {
+  milliseconds: number;
+}
+
+let transformClock: TransformClock | undefined;
+
+/** The transforms of nodes that are set up from now on add their time to this clock. `undefined` ends that. */
+export function clockTransforms(clock: TransformClock | undefined): void {
+  transformClock = clock;
+}
+
+function clocked(kernels: FftKernels, clock: TransformClock): FftKernels {
+  const timed =
+    <Arguments extends unknown[]>(kernel: (...values: Arguments) => void) =>
+    (...values: Arguments): void => {
+      const start = performance.now();
+      kernel(...values);
+      clock.milliseconds += performance.now() - start;
+    };
+  return {
+    inverseOfEven: timed(kernels.inverseOfEven),
+    magnitudes: timed(kernels.magnitudes),
+    transform: timed(kernels.transform),
+  };
+}
+
 export function fftKernelsFor(size: number): FftKernels {
-  return (size >= SMALLEST_FFT && size <= LONGEST_ARRAY && loadSimd()?.fftKernels) || plainFftKernels;
+  const kernels = (size >= SMALLEST_FFT && size <= LONGEST_ARRAY && loadSimd()?.fftKernels) || plainFftKernels;
+  return transformClock ? clocked(kernels, transformClock) : kernels;
 }
