@@ -5,16 +5,23 @@ import { GRID, snapUp, type Size } from './geometry.ts';
 
 export interface LayoutInput {
   readonly sizes: ReadonlyMap<string, Size>;
-  /** By the ids of their nodes. Wires with the same `stream` leave the same output. */
-  readonly wires: readonly { readonly from: string; readonly to: string; readonly stream: string }[];
+  /** By the ids of their nodes. Wires with the same `stream` leave the same output, and `row` counts the inputs. */
+  readonly wires: readonly {
+    readonly from: string;
+    readonly to: string;
+    readonly stream: string;
+    readonly row: number;
+  }[];
 }
 
 /** Beyond this many, dagre would hold up the page, so the nodes stay in the file's order. */
 const MOST_RANKED = 250;
 const TALLEST_COLUMN = 8;
 const NODE_GAP = 2 * GRID;
-/** A further row must make the patch this much larger on screen to be worth its long wires. */
-const WRAP_GAIN = 1.04;
+const MOST_COLUMNS_SEARCHED = 28;
+/** A row, or a wire that runs back to the next row, is worth as much as this loss of size. */
+const RETURN_COST = 0.97;
+const COMFORTABLE_SCALE = 0.82;
 
 function chunks<Item>(items: readonly Item[], length: number): Item[][] {
   return Array.from({ length: Math.ceil(items.length / length) }, (_, at) =>
@@ -36,7 +43,25 @@ function columnsOf({ sizes, wires }: LayoutInput): string[][] {
   const columns = new Map<number, string[]>();
   for (const { id, x } of placed.sort((a, b) => a.x - b.x || a.y - b.y))
     columns.set(x, [...(columns.get(x) ?? []), id]);
-  return [...columns.values()].flatMap((column) => chunks(column, TALLEST_COLUMN));
+  return inOrderOfPorts([...columns.values()], wires).flatMap((column) => chunks(column, TALLEST_COLUMN));
+}
+
+/** Dagre knows nothing of ports. From the end backwards, each node goes as high as the highest input that it feeds. */
+function inOrderOfPorts(columns: readonly string[][], wires: LayoutInput['wires']): string[][] {
+  const heights = new Map<string, number>();
+  const wanted = (id: string): number =>
+    Math.min(
+      MOST_RANKED,
+      ...wires.flatMap(({ from, to, row }) => (from === id ? (heights.get(to) ?? 0) + row / 100 : [])),
+    );
+  return columns
+    .toReversed()
+    .map((column) => {
+      const sorted = column.toSorted((a, b) => wanted(a) - wanted(b));
+      sorted.forEach((id, at) => heights.set(id, at));
+      return sorted;
+    })
+    .reverse();
 }
 
 interface Column extends Size {
@@ -78,18 +103,31 @@ function wrap(columns: readonly Column[], width: number): Column[][] {
   return rows;
 }
 
-function bestRows(columns: readonly Column[], room: Size): Column[][] {
-  let best = { rows: [[...columns]], merit: 0 };
-  for (let width = widthOf(columns); width > 300; width *= 0.97) {
-    const rows = wrap(columns, width);
-    const height = rows.reduce((sum, row) => sum + heightOf(row) + gapBelow(row), 0);
-    const scale = Math.min(1, room.width / Math.max(...rows.map(widthOf)), room.height / height);
-    // Of two layouts of nearly one size, the one whose last row is well filled looks tidier.
-    const filled = widthOf(rows[rows.length - 1]) / Math.max(...rows.map(widthOf));
-    const merit = (scale * (0.92 + 0.08 * filled)) / WRAP_GAIN ** Math.min(rows.length, 4);
-    if (merit > best.merit) best = { rows, merit };
+/** Every way to cut columns into at most `count` rows. */
+function* cuts(columns: readonly Column[], count: number): Generator<Column[][]> {
+  yield [[...columns]];
+  for (let length = 1; count > 1 && length < columns.length; length++) {
+    for (const rest of cuts(columns.slice(length), count - 1)) yield [columns.slice(0, length), ...rest];
   }
-  return best.rows;
+}
+
+/** Larger on screen is better, and so is cutting where few wires have to run back to the next row. */
+function meritOf(rows: readonly Column[][], room: Size): number {
+  const returning = rows.slice(0, -1).map((row) => row[row.length - 1].onward);
+  const widest = Math.max(...rows.map(widthOf));
+  const height = rows.reduce((sum, row) => sum + heightOf(row) + gapBelow(row), 0);
+  const scale = Math.min(1, room.width / (widest + 2 * GRID * Math.max(0, ...returning)), room.height / height);
+  const legibility = scale * Math.min(1, scale / COMFORTABLE_SCALE) ** 4;
+  const filled = Math.min(...rows.map(widthOf)) / widest;
+  const tangle = returning.reduce((sum, streams) => sum + 1 + streams, 0);
+  return legibility * (0.92 + 0.08 * filled) * RETURN_COST ** Math.min(tangle, 20);
+}
+
+function bestRows(columns: readonly Column[], room: Size): Column[][] {
+  const layouts = [...cuts(columns, columns.length <= MOST_COLUMNS_SEARCHED ? 4 : 1)];
+  for (let width = widthOf(columns); width > 300; width *= 0.95) layouts.push(wrap(columns, width));
+  const merits = layouts.map((rows) => meritOf(rows, room));
+  return layouts[merits.indexOf(Math.max(...merits))];
 }
 
 /** Positions that show the graph as large as possible in `room`. */

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { LIMITS } from '../../graph-runtime/limits.ts';
 import { holdersOf } from '../edits/parameters.ts';
 import { goTo } from '../state/document.ts';
 import { update, useStore } from '../state/store.ts';
@@ -40,7 +41,7 @@ export function CanvasPanel(): JSX.Element {
     setCurrentCanvas(patcher);
     new Gestures(patcher, setHint);
   }, []);
-  const ids = Object.keys(nodes);
+  const ids = Object.keys(nodes).slice(0, LIMITS.nodes);
   return (
     <section class="canvas-panel" aria-label="Patch">
       <canvas ref={canvas} tabIndex={0} aria-label="Nodes and wires">

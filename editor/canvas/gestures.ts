@@ -38,7 +38,7 @@ export class Gestures {
     canvas.addEventListener('pointerdown', (event) => this.#down(event));
     canvas.addEventListener('pointermove', (event) => this.#move(event));
     canvas.addEventListener('pointerup', (event) => attempt(() => this.#up(event)));
-    canvas.addEventListener('pointercancel', () => this.#cancel());
+    canvas.addEventListener('pointercancel', () => (this.#cancel(), patcher.view.abandonDrag()));
     canvas.addEventListener('pointerleave', () => this.#leave());
     canvas.addEventListener('dblclick', (event) => this.#doubleClick(event));
     canvas.addEventListener('contextmenu', (event) => this.#menu(event));
@@ -81,7 +81,7 @@ export class Gestures {
       return update({ selection: others.length < selection.length ? others : [...others, id], wire: undefined });
     }
     view.processMouseDown(event);
-    if (isAdding) view.dragging_rectangle = Float32Array.of(...spot, 1, 1);
+    if (isAdding) view.startBox(spot);
     view.redraw();
   }
 

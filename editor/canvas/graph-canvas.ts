@@ -7,7 +7,7 @@ import { clamp } from '../plots/numbers.ts';
 import { colourOfType } from '../theme.ts';
 import { drawNode, drawProblem, drawWire, type NodeLook, type WireLook } from './draw.ts';
 import { portOffset, type Box, type Size } from './geometry.ts';
-import type { Scene, SceneNode, SceneWire } from './scene.ts';
+import { EMPTY_SCENE, type Scene, type SceneNode, type SceneWire } from './scene.ts';
 
 LiteGraph.NODE_TITLE_HEIGHT = 0;
 LiteGraph.MAX_NUMBER_OF_NODES = Infinity;
@@ -56,11 +56,11 @@ export interface Looks {
 }
 
 export class GraphCanvas extends LGraphCanvas {
-  scene: Scene = { nodes: new Map(), wires: [], bounds: { x: 0, y: 0, width: 0, height: 0 } };
+  scene: Scene = EMPTY_SCENE;
   nodes = new Map<string, CanvasNode>();
   readonly #looks: Looks;
   readonly #links = new Map<number, SceneWire>();
-  #frame?: number;
+  #isDue = false;
 
   constructor(element: HTMLCanvasElement, looks: Looks) {
     super(element, null, { skip_events: true, skip_render: true });
@@ -127,6 +127,18 @@ export class GraphCanvas extends LGraphCanvas {
     this.redraw();
   }
 
+  /** Turns the pan that litegraph has just begun into a box selection, which it starts by itself only with Ctrl. */
+  startBox(spot: Position): void {
+    this.dragging_canvas = false;
+    this.dragging_rectangle = Float32Array.of(...spot, 1, 1);
+  }
+
+  abandonDrag(): void {
+    this.dragging_canvas = false;
+    this.dragging_rectangle = this.node_dragged = null;
+    for (const node of this.nodes.values()) node.pos = [node.shape.x, node.shape.y];
+  }
+
   /** A point of the window, on the canvas. */
   spotOf({ clientX, clientY }: { clientX: number; clientY: number }): Position {
     const { left, top } = this.canvas.getBoundingClientRect();
@@ -174,8 +186,10 @@ export class GraphCanvas extends LGraphCanvas {
 
   /** Draws at the next frame. Nothing is drawn while nothing changes. */
   redraw(): void {
-    this.#frame ??= requestAnimationFrame(() => {
-      this.#frame = undefined;
+    if (this.#isDue) return;
+    this.#isDue = true;
+    requestAnimationFrame(() => {
+      this.#isDue = false;
       const { canvas, ds } = this;
       const { width, height } = canvas.getBoundingClientRect();
       const [across, down] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];

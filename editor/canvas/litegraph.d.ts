@@ -54,6 +54,7 @@ declare module 'litegraph.js/build/litegraph.core.js' {
     readonly highlighted_links: Record<number, boolean | undefined>;
     visible_nodes: LGraphNode[];
     node_dragged: LGraphNode | null;
+    dragging_canvas: boolean;
     dragging_rectangle: Float32Array | null;
     onDrawForeground: ((context: CanvasRenderingContext2D) => void) | null;
     draw(front: boolean, back: boolean): void;

@@ -42,8 +42,8 @@ export const MARK_WIDTH = 16;
 /** A port shows its type, unless its name says more: `tonalness` on a spectrum. */
 function labelOf(name: string, type: string | undefined): string {
   if (type === undefined) return name;
-  if (name === 'in' || name === 'out' || type.includes(name)) return type;
-  return name.length === 1 ? `${name}: ${type}` : name;
+  if (name.length === 1) return `${name}: ${type}`;
+  return name === 'in' || name === 'out' || type.includes(name) ? type : name;
 }
 
 function summaryOf(id: string, node: PatchNode): string {

@@ -1,5 +1,6 @@
 // A graph as it lies on the canvas.
 import { own, type Position, type Wire } from '../../graph-runtime/document/patch.ts';
+import { LIMITS } from '../../graph-runtime/limits.ts';
 import type { Positions } from '../edits/fragment.ts';
 import { nodeOf, type Place } from '../edits/place.ts';
 import { autoLayout } from './auto-layout.ts';
@@ -20,6 +21,8 @@ export interface Scene {
   readonly wires: readonly SceneWire[];
   readonly bounds: Box;
 }
+
+export const EMPTY_SCENE: Scene = { nodes: new Map(), wires: [], bounds: boundsOf([]) };
 
 const MOST_REMEMBERED = 40;
 
@@ -48,8 +51,9 @@ function shapesOf(place: Place): NodeShape[] {
 
 function tidyPositions({ graph }: Place, shapes: readonly NodeShape[], room: Size): Map<string, Position> {
   const sizes = new Map(shapes.map(({ id, width, height }) => [id, { width, height }]));
+  const rows = new Map(shapes.flatMap(({ inputs }) => inputs.map(({ address, row }) => [address, row])));
   const wires = graph.wires
-    .map(({ from, to }) => ({ from: nodeOf(from), to: nodeOf(to), stream: from }))
+    .map(({ from, to }) => ({ from: nodeOf(from), to: nodeOf(to), stream: from, row: rows.get(to) ?? 0 }))
     // The wire into a carry runs back to the start of the next iteration.
     .filter(({ from, to }) => sizes.has(from) && sizes.has(to) && graph.nodes[to].type !== 'carry');
   return rememberLayout([[...sizes], wires, room], () => autoLayout({ sizes, wires }, room));
@@ -67,6 +71,8 @@ export function positionsIn({ nodes }: Scene): Positions {
 /** Nodes that the file gives no position are laid out to fit `room`, below those that have one. */
 export function sceneOf(place: Place, room: Size): Scene {
   const { layout, wires: allWires } = place.graph;
+  // The plan reports a graph that is past the limits, and drawing it would freeze the page.
+  if (place.declarations.size > LIMITS.nodes || allWires.length > 10 * LIMITS.nodes) return EMPTY_SCENE;
   const shapes = shapesOf(place);
   const at = (shape: NodeShape, [x, y]: Position): SceneNode => ({ ...shape, x, y });
   const placed = shapes.flatMap((shape) => {

@@ -9,7 +9,7 @@ import { chooseFiles } from '../files/open-files.ts';
 import { copyLink, downloadPatch, savePatch } from '../files/save.ts';
 import { keepAsA } from '../state/analysis.ts';
 import { goTo, openPatch, redo, undo } from '../state/document.ts';
-import { probe, setIteration, toggleHeat, togglePin } from '../state/probes.ts';
+import { probe, stepIteration, toggleHeat, togglePin } from '../state/probes.ts';
 import { openDemo } from '../state/recording.ts';
 import { getState, update, type State } from '../state/store.ts';
 import { duration, seek, setView, zoomTime } from '../state/view.ts';
@@ -54,10 +54,6 @@ function stepSideways(direction: number): Command['run'] {
     const format = resultTap(state.place.plan, 'pitches')?.format;
     seek(state.playhead + direction * (format ? format.hop / format.sampleRate : 0.01));
   };
-}
-
-function stepIteration(direction: number): Command['run'] {
-  return ({ iterations }) => setIteration(0, Math.max(0, (iterations[0] ?? 0) + direction));
 }
 
 function zoomCanvas(factor: number): Command['run'] {
@@ -169,8 +165,8 @@ export const COMMAND_GROUPS = {
       when: ({ probes }) => probes[0],
       run: ({ probes }) => togglePin(probes[0].address),
     },
-    earlier: { title: 'Previous iteration', keys: ['['], run: stepIteration(-1) },
-    later: { title: 'Next iteration', keys: [']'], run: stepIteration(1) },
+    earlier: { title: 'Previous iteration', keys: ['['], run: () => stepIteration(-1) },
+    later: { title: 'Next iteration', keys: [']'], run: () => stepIteration(1) },
     keep: { title: 'Keep this result as A, to compare', keys: ['A'], run: keepAsA },
   },
 } as const satisfies Record<string, Record<string, Command>>;

@@ -8,7 +8,8 @@ export function kindOf(name: string, head: Uint8Array): FileKind {
   if (/^(MThd|RIFF.{4}RMID|MATLAB \d)/s.test(raw)) return 'truth';
   // Without its zeros and its mark, UTF-16 reads as ASCII.
   const text = raw.replaceAll('\0', '').replace(/^(ï»¿|ÿþ|þÿ)/, '');
-  const isText = !raw.includes('\0\0\0') && !/[^\P{Cc}\t\n\r\f\x7f-\x9f]/u.test(text.slice(0, 256));
+  const hasControls = /[^\P{Cc}\t\n\r\f\x7f-\x9f]/u.test(text.slice(0, 256));
+  const isText = /^(ÿþ|þÿ)/.test(raw) || !(hasControls || raw.includes('\0\0\0'));
   if (!isText) return 'audio';
   if (/^\s*[{/]/.test(text) && /format\W{1,12}pitchpatch|"(nodes|wires)"\s*:/.test(text)) return 'patch';
   return AUDIO_ENDING.test(name) ? 'audio' : 'truth';

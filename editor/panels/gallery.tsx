@@ -64,7 +64,7 @@ function PresetCard({ name, group, patch }: { name: string; group: string; patch
       </b>
       <span class="description">{patch.description}</span>
       <small>
-        <code>{name}</code> · {counted(place.plan.steps.length, 'node')}
+        <code>{name}</code> · {counted(Object.keys(patch.nodes).length, 'node')}
         {latency && ` · latency ${shortDuration(latency.seconds)}`}
       </small>
     </button>
@@ -112,11 +112,6 @@ export function Gallery(): JSX.Element {
         </p>
         <CommandButton name="new" class="outlined" icon="plus" text="Empty patch" />
       </div>
-      <div class="cards">
-        {allPresets().map((listed) => (
-          <PresetCard key={listed.name} {...listed} />
-        ))}
-      </div>
       {drafts.length > 0 && (
         <section class="drafts" aria-label="Drafts">
           <h3>Drafts in this browser</h3>
@@ -127,6 +122,11 @@ export function Gallery(): JSX.Element {
           </ul>
         </section>
       )}
+      <div class="cards">
+        {allPresets().map((listed) => (
+          <PresetCard key={listed.name} {...listed} />
+        ))}
+      </div>
     </Dialog>
   );
 }

@@ -38,10 +38,11 @@ function SelectionInspector({ ids }: { ids: readonly string[] }): JSX.Element {
       <h2>{ids.length} nodes</h2>
       <p class="help">{ids.slice(0, 30).join(', ')}</p>
       <div class="row wrapping">
-        <CommandButton name="group" class="outlined" text="Make a subpatch" />
-        <CommandButton name="duplicate" class="outlined" text="Duplicate" />
-        <CommandButton name="bypass" class="outlined" text="Bypass" />
-        <CommandButton name="delete" icon="trash" />
+        <CommandButton name="group" class="outlined small" text="Make a subpatch" />
+        <CommandButton name="duplicate" class="outlined small" text="Duplicate" />
+        <CommandButton name="bypass" class="outlined small" text="Bypass" />
+        <span class="spacer" />
+        <CommandButton name="delete" class="small" icon="trash" />
       </div>
     </section>
   );

@@ -28,17 +28,21 @@ function familyOrder(family: string): number {
 }
 
 /** How many wires the offer would lose, or `undefined` if it does not fit at all. */
-function lossOf(place: Place, intent: PaletteIntent, { declared }: Offer): number | undefined {
+function lossOf(place: Place, intent: PaletteIntent, { name, family, declared }: Offer): number | undefined {
   switch (intent.kind) {
     case 'add':
       return 0;
     case 'insert':
-      return portsInWire(place, intent.wire, declared) && 0;
+      return declared.type === 'loop' && family === 'structure'
+        ? undefined
+        : portsInWire(place, intent.wire, declared) && 0;
     case 'connect': {
       const [ports, portAt] = intent.side === 'output' ? [declared.inputs, outputAt] : [declared.outputs, inputAt];
       return fittingPort(ports, portAt(place, intent.address)) === undefined ? undefined : 0;
     }
     case 'replace': {
+      const { type, body } = place.graph.nodes[intent.id];
+      if (name === (body ?? type) || family === 'structure') return undefined;
       const { kept, lost } = wiresAfterReplacing(place, intent.id, declared);
       const losesOutput = lost.some(({ from }) => from.startsWith(`${intent.id}.`));
       return kept.length === 0 && lost.length > 0 ? undefined : lost.length + (losesOutput ? 100 : 0);

@@ -32,11 +32,11 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Every number in data of any shape, for port types that have no plot of their own. */
-export function numbersIn(data: unknown): ArrayLike<number> {
+export function numbersIn(data: unknown, depth: number = 4): ArrayLike<number> {
   if (ArrayBuffer.isView(data)) return data as Float32Array;
   if (typeof data === 'number' || typeof data === 'boolean') return [Number(data)];
-  if (typeof data !== 'object' || data === null) return [];
-  return Object.values(data).flatMap((member) => Array.from(numbersIn(member)));
+  if (typeof data !== 'object' || data === null || depth === 0) return [];
+  return Object.values(data).flatMap((member) => Array.from(numbersIn(member, depth - 1)));
 }
 
 /** Unwraps the data of a wire inside loops. `undefined` if that iteration did not reach the wire. */

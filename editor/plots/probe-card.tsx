@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { EMPTY } from 'rxjs';
 import type { Tap } from '../../graph-runtime/plan/plan.ts';
-import { closeProbe, setIteration, toggleHeat, togglePin } from '../state/probes.ts';
+import { closeProbe, noteIterations, setIteration, toggleHeat, togglePin } from '../state/probes.ts';
 import { update, useStore, type Probe } from '../state/store.ts';
 import { colourOfType } from '../theme.ts';
 import { Button } from '../widgets/button.tsx';
@@ -43,16 +43,26 @@ function Stepper({ depth, shown, count }: { depth: number; shown: number; count:
   );
 }
 
+type Fact = readonly [name: string, text: string];
+const MOST_FACTS = 60;
+
+/** Data of any shape as names and figures. A long list gives only its length. */
+function factsOf(data: unknown, name: string = '', depth: number = 0): Fact[] {
+  if (typeof data === 'number') return [[name, shortNumber(data)]];
+  if (typeof data !== 'object' || data === null) return [[name, String(data)]];
+  if ('length' in data && Number(data.length) > MOST_FACTS / 4) return [[name, `a list of ${Number(data.length)}`]];
+  if (depth > 2) return [];
+  return Object.entries(data).flatMap(([key, member]) => factsOf(member, `${name} ${key}`, depth + 1));
+}
+
 /** A short table of the whole recording, such as a score, reads better as numbers than as bars. */
 function Figures({ reading, data }: { reading: Reading; data: unknown }): JSX.Element {
-  const names = (reading.format.columns ?? []) as string[];
+  const names = reading.format.columns as string[] | undefined;
+  const facts = names?.map((name, at): Fact => [name, shortNumber((data as Float32Array)[at])]) ?? factsOf(data);
   if (typeof data === 'number') return <p class="probe-value">{Number(data.toPrecision(6))}</p>;
   return (
     <dl class="facts">
-      {names.map((name, at) => [
-        <dt key={name}>{name}</dt>,
-        <dd key={at}>{shortNumber((data as Float32Array)[at])}</dd>,
-      ])}
+      {facts.slice(0, MOST_FACTS).map(([name, text], at) => [<dt key={name}>{name}</dt>, <dd key={at}>{text}</dd>])}
     </dl>
   );
 }
@@ -68,8 +78,9 @@ function Readings({
   const [reading, partner] = [readings[0], readings.at(1)];
   const { shown, counts } = iterationsIn(reading, iterations);
   const data = atIteration(reading.data, reading.loopDepth, shown);
+  useLayoutEffect(() => void (counts.length > 0 && noteIterations(counts[0])));
   const { type, timing, rows } = reading.format;
-  const isFigures = typeof data === 'number' || (type === 'vector' && timing === 'value' && rows === 1);
+  const isFigures = typeof data === 'number' || (timing === 'value' && (type !== 'vector' || rows === 1));
   const figure = useMemo(() => {
     if (data === undefined || isFigures) return undefined;
     const partnerData = partner && atIteration(partner.data, partner.loopDepth, shown);

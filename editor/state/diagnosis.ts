@@ -8,13 +8,18 @@ import type { Result } from '../worker/protocol.ts';
 import type { State } from './store.ts';
 
 /** Errors come before loose ends. */
-export function allProblems({ place, failures }: Pick<State, 'place' | 'failures'>): Problem[] {
-  return [...failures, ...place.plan.problems].sort((a, b) => Number(a.unwired ?? false) - Number(b.unwired ?? false));
+export function allProblems(
+  { place, failures }: Pick<State, 'place' | 'failures'>,
+  isWanted: (problem: Problem) => boolean = () => true,
+): Problem[] {
+  return [...failures, ...place.plan.problems]
+    .filter(isWanted)
+    .sort((a, b) => Number(a.unwired ?? false) - Number(b.unwired ?? false));
 }
 
 /** A subpatch or loop has the problems of the nodes inside it too. */
 export function problemsOn(state: Pick<State, 'place' | 'failures'>, fullId: string): Problem[] {
-  return allProblems(state).filter(({ node }) => node === fullId || node?.startsWith(`${fullId}/`));
+  return allProblems(state, ({ node }) => node === fullId || node?.startsWith(`${fullId}/`) === true);
 }
 
 /** Each node's share of the whole patch's time, by its id in the graph on the canvas. */

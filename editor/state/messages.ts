@@ -9,12 +9,12 @@ export function dismiss(id: number): void {
   update({ messages: getState().messages.filter((message) => message.id !== id) });
 }
 
-/** Warnings, errors and questions stay until they are dismissed. */
+/** Warnings and errors stay until they are dismissed. */
 export function tell(kind: Message['kind'], text: string, actions?: Message['actions']): number {
   const id = ++lastId;
   const others = getState().messages.filter((message) => message.text !== text);
   update({ messages: [...others, { id, kind, text, actions }].slice(-MOST_MESSAGES) });
-  if (kind === 'info' && !actions) setTimeout(() => dismiss(id), BRIEF_MILLISECONDS);
+  if (kind === 'info') setTimeout(() => dismiss(id), BRIEF_MILLISECONDS);
   return id;
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from '../plots/numbers.ts';
 import { getState, update } from './store.ts';
 
 /** Looks into an output. It takes the place of the last probe, unless that one is pinned. */
@@ -19,6 +20,18 @@ export function closeProbe(address: string): void {
 
 export function toggleHeat(address: string, column: number = 0): void {
   update({ heat: getState().heat?.address === address ? undefined : { address, column } });
+}
+
+let shownIterations = 1;
+
+/** A probe says how many iterations the loop has at the playhead, so that the keys do not step past the last. */
+export function noteIterations(count: number): void {
+  shownIterations = Math.max(1, count);
+}
+
+export function stepIteration(direction: number): void {
+  const last = shownIterations - 1;
+  setIteration(0, clamp(Math.min(getState().iterations[0] ?? 0, last) + direction, 0, last));
 }
 
 export function setIteration(depth: number, iteration: number): void {

@@ -31,7 +31,7 @@ async function serve(id: number, method: string, input: unknown): Promise<void> 
   running.set(id, controller);
   const job: Job<unknown> = { signal, pause: createPause(signal), send: (value) => post({ id, value, done: false }) };
   try {
-    const run = methods[method as keyof typeof methods] as (input: unknown, job: Job<unknown>) => unknown;
+    const run = (methods as unknown as Record<string, (input: unknown, job: Job<unknown>) => unknown>)[method];
     post({ id, value: await run(input, job), done: true });
   } catch (error) {
     const name = error instanceof Error ? error.name : 'Error';

@@ -15,6 +15,8 @@ const RUN_UP = 1;
 const CHECK_EVERY = 0.5;
 const MOST_COSTS = 5000;
 
+const isSummary = ({ definition }: Step): boolean => definition.summarise !== undefined;
+const isAudioIn = ({ definition }: Step): boolean => definition.type === 'audio-in';
 const outputsOf = (step: Step): Tap[] => Object.values(step.outputs);
 
 /** The packets of a cached stream that bear on a span. */
@@ -56,7 +58,7 @@ export class Runner {
   /** The streams behind these that a region cannot give: whole-recording values, and sources other than the audio. */
   foundations(plan: Plan, taps: readonly Tap[]): Tap[] {
     return this.stepsFor(plan, taps)
-      .filter(({ definition }) => definition.summarise ?? (definition.source && definition.type !== 'audio-in'))
+      .filter((step) => isSummary(step) || (step.definition.source !== undefined && !isAudioIn(step)))
       .flatMap(outputsOf);
   }
 
@@ -71,10 +73,10 @@ export class Runner {
     const steps = this.stepsFor(plan, wanted);
     const cached = this.#cachedInputs(steps, wanted);
     // A node that feeds only a whole-recording value is not in the last pass, and watching it would put it there.
-    const summaries = steps.filter(({ definition }) => definition.summarise);
+    const summaries = steps.filter(isSummary);
     const isEarlier = (tap: Tap): boolean => cached.has(tap.key) || summaries.some(({ id }) => id === tap.step);
     const recorded = [...summaries, ...stepsBehind(plan.steps, wanted, isEarlier)]
-      .filter(({ definition }) => definition.type !== 'audio-in')
+      .filter((step) => !isAudioIn(step))
       .flatMap(outputsOf)
       .filter(({ key, loopDepth }) => loopDepth === 0 && !this.cache.has(key));
     const takes = recorded.map(({ key }) => new Take(key));
@@ -131,7 +133,7 @@ export class Runner {
     const cached = this.#cachedInputs(steps, wanted);
     const latency = Math.max(0, ...wanted.map((tap) => tap.latency).filter(Number.isFinite));
     const span = steps.length > 0 ? { from: from - RUN_UP - latency, to: to + latency + 0.05 } : { from, to };
-    const input = steps.find(({ definition }) => definition.type === 'audio-in')?.id;
+    const input = steps.find(isAudioIn)?.id;
     const known = (tap: Tap): Feed | undefined => {
       if (tap.step === input) return () => this.samples.packets(span);
       const packets = cached.get(tap.key);
