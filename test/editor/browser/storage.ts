@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import type { Page } from 'playwright-core';
+import { describe, expect, test } from 'vitest';
+import { newTab, openSmall } from './setting.ts';
+
+const fixture = (name: string) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8').trim();
+
+/** Puts drafts where version 1 keeps them. */
+function storeDrafts(page: Page, drafts: Record<string, string>) {
+  return page.evaluate(
+    (entries) =>
+      new Promise((resolve) => {
+        const request = indexedDB.open('pitchpatch');
+        request.onsuccess = () => {
+          const transaction = request.result.transaction('drafts', 'readwrite');
+          for (const [key, value] of entries) transaction.objectStore('drafts').put(value, key);
+          transaction.oncomplete = () => resolve(undefined);
+        };
+      }),
+    Object.entries(drafts),
+  );
+}
+
+describe('autosave and links', () => {
+  test('an edit survives a reload, and stays as a draft when another patch is opened', async (context) => {
+    const { editor, page, keyboard } = await openSmall(context);
+    await editor.clickNode('frames');
+    await editor.setParameter('hop', 4000);
+    const edited = await editor.patch();
+    await page.reload();
+    await editor.ready();
+    expect(await editor.patch()).toEqual(edited);
+
+    await editor.openPreset('kraft-2014');
+    await keyboard.press('g');
+    await page.getByRole('region', { name: 'Drafts' }).getByRole('button', { name: 'Open' }).click();
+    expect(await editor.patch()).toEqual(edited);
+    await keyboard.press('Control+s');
+    await page.getByText('Saved small.json').waitFor();
+  });
+
+  test('a version 1 draft opens, and one that cannot be read is kept', async (context) => {
+    const { editor, page, keyboard } = await openSmall(context);
+    const future = '{"format":"pitchpatch-draft","version":99}';
+    await storeDrafts(page, { old: fixture('draft-1.json'), future });
+    await page.evaluate(() => sessionStorage.setItem('pitchpatch.draft', '{"format":"pitchpatch-dra'));
+    await page.reload();
+    await page.getByText('The autosave cannot be opened').waitFor();
+    await editor.ready();
+
+    await keyboard.press('g');
+    const kept = (fault: string) =>
+      editor.download(() =>
+        page.getByRole('listitem').filter({ hasText: fault }).getByRole('button', { name: 'Download' }).click(),
+      );
+    expect((await kept('A newer pitchpatch')).bytes.toString()).toBe(future);
+    expect((await kept('It is damaged')).bytes.toString()).toBe('{"format":"pitchpatch-dra');
+    await page.getByRole('region', { name: 'Drafts' }).getByRole('button', { name: 'Open' }).click();
+    expect((await editor.patch()).title).toBe('Stored for ever ♪');
+  });
+
+  test('a link carries the patch, and a damaged one stays in the address bar', async (context) => {
+    const permissions = ['clipboard-read', 'clipboard-write'];
+    const { editor, page, url, context: browser } = await openSmall(context, {}, { permissions });
+    await editor.setParameter('Title', 'Linked');
+    await page.getByRole('button', { name: 'File', exact: true }).click();
+    await page.getByRole('menuitem', { name: 'Copy a link' }).click();
+    await page.getByText('Copied a link').waitFor();
+    const link = await page.evaluate(() => navigator.clipboard.readText());
+    const other = await newTab(browser, link);
+    expect(await other.patch()).toEqual(await editor.patch());
+
+    await other.page.goto(url + fixture('link-1.txt'));
+    await other.page.getByRole('navigation').getByText('Stored for ever ♪').waitFor();
+    await other.page.goto(link.slice(0, -40));
+    await other.page.getByText('may have been cut short').waitFor();
+    expect(other.page.url()).toBe(link.slice(0, -40));
+  });
+});
