@@ -1,13 +1,14 @@
-import { ReplaySubject, Subject, Subscription, type Observable, type Observer } from 'rxjs';
+import { ReplaySubject, Subject, Subscription, type Observable } from 'rxjs';
 import type { Packet } from '../declare/port.ts';
 import { mapValues, planContext, runContext, type Environment, type Step, type Tap } from '../plan/plan.ts';
+import type { Inlet } from './join.ts';
 import { nodeFailure } from './node-failure.ts';
-import { nodeStream } from './node-stream.ts';
 import type { Profiler } from './profiler.ts';
+import { startNode, type NodeListener } from './start-node.ts';
 
 interface RunningNode {
   readonly step: Step;
-  readonly inputs: Readonly<Record<string, Subject<Packet>>>;
+  inputs: Readonly<Record<string, Inlet>>;
   readonly subscription: Subscription;
   /** It is being taken out, and only ends its events. */
   retiring: boolean;
@@ -59,7 +60,7 @@ export class Circuit {
     for (const step of wanted.values()) {
       const node = this.#nodes.get(step.id) ?? this.#start(step);
       for (const [name, tap] of Object.entries(step.inputs)) {
-        this.#wires.add(this.#channel(tap).subscribe(this.#timed(step.id, node.inputs[name])));
+        this.#wires.add(this.#channel(tap).subscribe(node.inputs[name]));
       }
     }
     this.#throwFailure();
@@ -106,26 +107,27 @@ export class Circuit {
   }
 
   #start(step: Step): RunningNode {
-    const inputs = mapValues(step.inputs, () => new Subject<Packet>());
-    const node: RunningNode = { step, inputs, subscription: new Subscription(), retiring: false };
-    const channels = mapValues(step.outputs, (tap) => this.#channel(tap));
+    const node: RunningNode = { step, inputs: {}, subscription: new Subscription(), retiring: false };
     this.#nodes.set(step.id, node);
-    this.#profiler?.enter(step.id);
-    node.subscription.add(
-      nodeStream(step, runContext(step, this.#environment), inputs).subscribe({
-        next: ({ port, packet }) => {
-          if (!node.retiring || step.outputs[port].format.timing === 'events') channels[port].next(packet);
-        },
-        complete: () => {
-          if (!node.retiring) for (const tap of Object.values(step.outputs)) this.#finish(tap);
-        },
-        error: (error: unknown) => {
-          if (!node.retiring) this.#failure ??= nodeFailure(step, error);
-          node.subscription.unsubscribe();
-        },
+    const listener: NodeListener = {
+      outputs: mapValues(step.outputs, (tap) => {
+        const channel = this.#channel(tap);
+        return (packet: Packet) => {
+          const isHeard = channel.observed || tap.format.timing === 'value';
+          if (isHeard && (!node.retiring || tap.format.timing === 'events')) channel.next(packet);
+        };
       }),
-    );
-    this.#profiler?.leave();
+      complete: () => {
+        if (!node.retiring) for (const tap of Object.values(step.outputs)) this.#finish(tap);
+      },
+      error: (error) => {
+        if (!node.retiring) this.#failure ??= nodeFailure(step, error);
+        node.subscription.unsubscribe();
+      },
+    };
+    const started = startNode(step, runContext(step, this.#environment), listener, this.#profiler);
+    node.inputs = started.inputs;
+    node.subscription.add(started.stop);
     return node;
   }
 
@@ -142,23 +144,6 @@ export class Circuit {
       for (const input of Object.values(node.inputs)) input.complete();
     }
     node.subscription.unsubscribe();
-  }
-
-  #timed(id: string, input: Subject<Packet>): Partial<Observer<Packet>> {
-    const profiler = this.#profiler;
-    if (!profiler) return input;
-    return {
-      next: (packet) => {
-        profiler.enter(id);
-        input.next(packet);
-        profiler.leave();
-      },
-      complete: () => {
-        profiler.enter(id);
-        input.complete();
-        profiler.leave();
-      },
-    };
   }
 
   #throwFailure(): void {

@@ -7,7 +7,6 @@ import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import { runContext, stepsBehind, type Plan, type Step, type Tap } from '../../graph-runtime/plan/plan.ts';
 import { prepareSteps } from '../../graph-runtime/run/circuit.ts';
 import { nodeFailure } from '../../graph-runtime/run/node-failure.ts';
-import { loadSimdFft } from '../dsp/fft.ts';
 import { resultTap } from '../results.ts';
 
 export interface LivePlan extends Plan {
@@ -49,7 +48,6 @@ export async function planLive(patch: Patch, nodeSet: NodeSet, sampleRate: numbe
   const values: [Tap, Packet][] = [];
   const problems: Problem[] = [...plan.problems];
   const failed: string[] = [];
-  await loadSimdFft();
   for (const step of plan.steps) {
     try {
       await prepareSteps([step], plan);
