@@ -62,16 +62,6 @@ export class Profiler {
     }
   }
 
-  readonly #entered: Account[] = [];
-
-  enter(id: string): void {
-    this.#entered.push(this.#switchTo(this.#accountOf(id)));
-  }
-
-  leave(): void {
-    this.#switchTo(this.#entered.pop() ?? this.#host);
-  }
-
   #accountOf(id: string): Account {
     const account = this.#nodes.get(id) ?? newAccount();
     this.#nodes.set(id, account);
