@@ -14,9 +14,9 @@ import { EditorPage } from '../test/editor/editor-page.ts';
 
 const CEILINGS = { redrawMilliseconds: 100, megabytes: 1000, stallMilliseconds: 200 };
 const EDITS = 15;
-/** Each preset's last threshold: the node to select, if it is not a control of the patch, and the field. */
-const THRESHOLDS: Readonly<Record<string, readonly [node: string | undefined, field: string]>> = {
-  transcribe: [undefined, 'sensitivity'],
+/** Each preset's last threshold: its node and its parameter. */
+const THRESHOLDS: Readonly<Record<string, readonly [node: string, parameter: string]>> = {
+  transcribe: ['track', 'entryThreshold'],
   'kraft-2015': ['threshold', 'threshold'],
 };
 
@@ -71,7 +71,7 @@ function report(what: string, value: number, unit: string, ceiling: number = Inf
 
 async function focusThreshold(editor: EditorPage, preset: string): Promise<void> {
   const [node, name] = THRESHOLDS[preset];
-  if (node) await editor.clickNode(node);
+  await editor.clickNode(node);
   await editor.page.getByRole('textbox', { name, exact: true }).click();
 }
 

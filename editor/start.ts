@@ -73,8 +73,8 @@ export async function start(): Promise<void> {
   for (const fault of faults) tell('error', fault);
   useNodeSet(nodeSet);
   await openFirstPatch(session, await draftOfTab());
-  startAutosave();
   startAnalysis();
+startAutosave();
   fromEvent(window, 'hashchange').subscribe(openLink);
   attempt(() => workerReady.then(() => openFirstAudio(session)));
   // Offline use is a bonus, so a host that allows no service worker is no error.

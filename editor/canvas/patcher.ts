@@ -63,8 +63,10 @@ export class Patcher {
       if (only) this.view.reveal(only);
     });
     watch(({ place, current }) => ({ place, result: current.result })).subscribe(({ place, result }) => {
+      const percents = (): string => [...this.#shares].map(([id, share]) => `${id} ${Math.round(100 * share)}`).join();
+      const before = percents();
       this.#shares = sharesOfTime(place, result);
-      this.view.redraw();
+      if (percents() !== before) this.view.redraw();
     });
     watch(({ wire, probes, failures }) => ({ wire, probes, failures })).subscribe(() => this.view.redraw());
     new ResizeObserver(() => this.#resized()).observe(element);

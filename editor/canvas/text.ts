@@ -8,13 +8,20 @@ export const FONTS = {
 } as const;
 
 const MOST_LETTERS = 200;
+const MOST_WIDTHS = 10_000;
+const widths = new Map<string, number>();
 let ruler: CanvasRenderingContext2D | null = null;
 
 export function widthOfText(text: string, font: string): number {
-  ruler ??= document.createElement('canvas').getContext('2d');
-  if (!ruler) return 0;
-  if (ruler.font !== font) ruler.font = font;
-  return ruler.measureText(text).width;
+  const key = font + text;
+  let width = widths.get(key);
+  if (width === undefined) {
+    ruler ??= document.createElement('canvas').getContext('2d');
+    if (ruler) ruler.font = font;
+    if (widths.size > MOST_WIDTHS) widths.clear();
+    widths.set(key, (width = ruler?.measureText(text).width ?? 0));
+  }
+  return width;
 }
 
 /** Shortens text with an ellipsis. */

@@ -3,7 +3,7 @@ import { catchError, concat, defer, EMPTY, switchMap, tap, type Observable } fro
 import { messageOf } from '../../graph-runtime/errors.ts';
 import { request, WorkerError } from '../worker/client.ts';
 import { resultsKey } from '../worker/keys.ts';
-import type { AnalysisUpdate } from '../worker/protocol.ts';
+import type { AnalysisUpdate, Judgement } from '../worker/protocol.ts';
 import { openPatch } from './document.ts';
 import { tellError } from './messages.ts';
 import { getState, update, watch } from './store.ts';
@@ -15,11 +15,16 @@ function receive(news: AnalysisUpdate): void {
   else update({ running: undefined, current: { ...current, result: news.result } });
 }
 
+function receiveJudgement(judgement: Judgement | undefined): void {
+  const { current } = getState();
+  if (judgement !== current.judgement) update({ current: { ...current, judgement } });
+}
+
 function analyseCurrent(): Observable<unknown> {
-  update({ running: { share: 0, early: [] }, failures: [] });
+  update({ running: { share: 0, early: [] }, ...(getState().failures.length > 0 && { failures: [] }) });
   return concat(
     request('analyse', { side: 'current', visible: getState().view }).pipe(tap(receive)),
-    request('judge', 'current').pipe(tap((judgement) => update({ current: { ...getState().current, judgement } }))),
+    request('judge', 'current').pipe(tap(receiveJudgement)),
   ).pipe(
     catchError((error: unknown) => {
       const failures = (error instanceof WorkerError && error.problems) || [{ message: messageOf(error) }];

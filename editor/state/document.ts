@@ -25,13 +25,14 @@ function planned(state: State, patch: Patch, path: readonly string[], nodeSet: N
 function show(change: Partial<State> = {}, path: readonly string[] = getState().place.path): void {
   const state = { ...getState(), ...change };
   const place = planned(state, history.patch, path);
+const selection = state.selection.filter((id) => own(place.graph.nodes, id));
   update({
     ...change,
     place,
     edited: saved?.text !== plainText(history.patch),
     undoLabel: history.undoLabel,
     redoLabel: history.redoLabel,
-    selection: state.selection.filter((id) => own(place.graph.nodes, id)),
+    selection: selection.length === state.selection.length ? state.selection : selection,
     wire: place.graph.wires.find(({ to }) => to === state.wire)?.to,
   });
 }

@@ -79,6 +79,12 @@ export function drawNotes<Item extends AnnotatedNote>(
     const [left, y] = [xOf(note.onset, window), yOf(pitchOf(note), window)];
     const width = Math.max(1.5, xOf(note.offset, window) - left);
     context.globalAlpha = alpha;
+    // Zoomed out on a long recording there are thousands of these, too small to show a shape.
+    if (width <= 3) {
+      context.fillStyle = stroke ?? fill ?? 'transparent';
+      context.fillRect(left, y - row / 2, width, row);
+      continue;
+    }
     context.beginPath();
     context.roundRect(left - outset, y - row / 2 - outset, width + 2 * outset, row + 2 * outset, width > 6 ? 2 : 0);
     context.fillStyle = fill ?? 'transparent';

@@ -3,7 +3,7 @@ import { emptyPatch, type Patch } from '../../graph-runtime/document/patch.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import type { Plan } from '../../graph-runtime/plan/plan.ts';
-import { loadSimdFft } from '../../nodes/dsp/fft.ts';
+
 import { readAnnotation, mergeAnnotations, type AnnotationOptions } from '../../nodes/io/annotations/index.ts';
 import { encodeOutput, type OutputFormat, type OutputOptions } from '../../nodes/io/output/index.ts';
 import { nodeSetWith } from '../../nodes/node-set.ts';
@@ -57,7 +57,7 @@ function startAfresh(samples: Samples): void {
 
 export const methods = {
   async start(modules: readonly NodeModule[]): Promise<void> {
-    await loadSimdFft();
+    
     nodeSet = (await importNodeModules(modules)).nodeSet;
   },
 

@@ -8,7 +8,7 @@ import type { Pace, Span } from './protocol.ts';
 import type { Samples } from './samples.ts';
 import { StreamCache, Take } from './stream-cache.ts';
 
-export const CACHE_BYTES = 256 * 2 ** 20;
+export const CACHE_BYTES = 128 * 2 ** 20;
 /** Seconds that run before a region, so that filters and trackers have settled when it starts. */
 const RUN_UP = 1;
 /** Seconds of input between two checks of the cache's bound. */
@@ -32,6 +32,20 @@ export function packetsIn(packets: readonly Packet[], { format }: Tap, { from, t
     return low;
   };
   return packets.slice(Math.max(0, countBefore(from) - 1), countBefore(to) + 1);
+}
+
+/** For each stream, by its key: the fewest nodes that follow any node that reads it, along their longest path. */
+function depthsOf({ steps }: Plan): Map<string, number> {
+  const [following, depths] = [new Map<string, number>(), new Map<string, number>()];
+  for (const step of steps.toReversed()) {
+    const after = following.get(step.id) ?? 0;
+    for (const { key } of outputsOf(step)) if (!depths.has(key)) depths.set(key, steps.length);
+    for (const tap of Object.values(step.inputs)) {
+      following.set(tap.step, Math.max(after + 1, following.get(tap.step) ?? 0));
+      depths.set(tap.key, Math.min(after, depths.get(tap.key) ?? after));
+    }
+  }
+  return depths;
 }
 
 /** Runs plans on one recording, and remembers streams so that an edit reruns only what lies downstream of it. */
@@ -80,7 +94,7 @@ export class Runner {
       .flatMap(outputsOf)
       .filter(({ key, loopDepth }) => loopDepth === 0 && !this.cache.has(key));
     const takes = recorded.map(({ key }) => new Take(key));
-    const [current, read] = [new Set([...plan.taps.values()].map(({ key }) => key)), new Set(cached.keys())];
+    const [depths, read] = [depthsOf(plan), new Set(cached.keys())];
     const profiler = new Profiler();
     let checked = 0;
 
@@ -100,17 +114,18 @@ export class Runner {
         const isLast = pass === passes - 1;
         if (isLast && seconds > checked + CHECK_EVERY) {
           checked = seconds;
-          this.cache.makeRoom(takes, share, current, read);
+          this.cache.makeRoom(takes, share, depths, read);
         }
         onProgress?.((pass + share) / passes, isLast ? seconds : 0);
         return pace.pause();
       },
     });
     pace.signal.throwIfAborted();
-    this.cache.makeRoom(takes, 1, current, read);
+    this.cache.makeRoom(takes, 1, depths, read);
     for (const take of takes) this.cache.store(take);
     if (this.#costs.size > MOST_COSTS) this.#costs.clear();
-    for (const step of steps) this.#costs.set(costKey(step), profiler.times.get(step.id) ?? 0);
+    const { times } = profiler;
+for (const step of steps) this.#costs.set(costKey(step), times.get(step.id) ?? 0);
     return steps.map(({ id }) => id);
   }
 

@@ -64,18 +64,21 @@ export class StreamCache {
   }
 
   /**
-   * Makes room for takes that are `share` complete. Streams of earlier versions of the patch go first, and then the
-   * largest: small streams lie late in a patch, where they save the most work. Those being `read` stay.
+   * Makes room for takes that are `share` complete. `depths` says, for each stream of the current patch, how far from
+   * the end of the patch it is last read. Streams of earlier patches go first, and then the large and early ones: what
+   * lies late saves the most work. Those being `read` stay.
    */
-  makeRoom(takes: readonly Take[], share: number, current: ReadonlySet<string>, read: ReadonlySet<string>): void {
+  makeRoom(takes: readonly Take[], share: number, depths: ReadonlyMap<string, number>, read: ReadonlySet<string>): void {
     const claims = new Map<Take, number>();
     for (const take of takes) if (take.packets) claims.set(take, take.bytes / share);
     for (const entry of this.#entries.values()) claims.set(entry, entry.bytes);
     let excess = [...claims.values()].reduce((sum, bytes) => sum + bytes, 0) - this.#limit;
     if (excess <= 0) return;
-    const stale = [...this.#entries.values()].filter(({ key }) => !current.has(key));
-    const largest = [...claims].sort(([, a], [, b]) => b - a).map(([take]) => take);
-    for (const take of new Set([...stale, ...largest])) {
+    const oversized = [...claims].filter(([, bytes]) => bytes > this.#limit).map(([take]) => take);
+    const stale = [...this.#entries.values()].filter(({ key }) => !depths.has(key));
+    const burden = (take: Take): number => (claims.get(take) ?? 0) * (1 + (depths.get(take.key) ?? 0));
+    const heaviest = [...claims.keys()].sort((a, b) => burden(b) - burden(a));
+    for (const take of new Set([...oversized, ...stale, ...heaviest])) {
       if (excess <= 0) return;
       if (read.has(take.key)) continue;
       excess -= claims.get(take) ?? 0;

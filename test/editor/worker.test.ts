@@ -10,14 +10,14 @@ import { editPatch, edits } from '../../graph-runtime/document/edits.ts';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import { synthesise } from '../../nodes/demo.ts';
-import { loadSimdFft } from '../../nodes/dsp/fft.ts';
+
 import { nodeSetWith } from '../../nodes/node-set.ts';
 import { preset, presetNames } from '../../nodes/presets.ts';
 import { transcribe } from '../../nodes/run.ts';
 import { record } from '../support/harness.ts';
 import { SMALL_PATCH } from './small-patch.ts';
 
-await loadSimdFft();
+
 const job = { signal: new AbortController().signal, pause: () => undefined, send: () => {} };
 
 function samplesOf(score?: string, rate = 44100) {
@@ -66,6 +66,13 @@ test.each([0, 4, 256])(
     }
   },
 );
+
+test('a cache that cannot hold all keeps what the last nodes read', async () => {
+  const runner = new Runner(demo, 16 * 2 ** 20);
+  await analyse(runner, planOf(preset('kraft-2015'), demo), undefined, job);
+  const edited = editPatch(preset('kraft-2015'), edits.setParam('threshold', 'threshold', 1e-4));
+  expect((await analyse(runner, planOf(edited, demo), undefined, job)).result.ran).toEqual(['threshold', 'notes']);
+});
 
 test('the visible part comes first, with the notes that the whole run then gives', async () => {
   const updates = [];
