@@ -74,7 +74,7 @@ export async function start(): Promise<void> {
   useNodeSet(nodeSet);
   await openFirstPatch(session, await draftOfTab());
   startAnalysis();
-startAutosave();
+  startAutosave();
   fromEvent(window, 'hashchange').subscribe(openLink);
   attempt(() => workerReady.then(() => openFirstAudio(session)));
   // Offline use is a bonus, so a host that allows no service worker is no error.

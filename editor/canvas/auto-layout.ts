@@ -5,12 +5,13 @@ import { GRID, snapUp, type Size } from './geometry.ts';
 
 export interface LayoutInput {
   readonly sizes: ReadonlyMap<string, Size>;
-  /** By the ids of their nodes. Wires with the same `stream` leave the same output, and `row` counts the inputs. */
+  /** By the ids of their nodes. Wires with the same `stream` leave the same output, and the rows count ports from the top. */
   readonly wires: readonly {
     readonly from: string;
     readonly to: string;
     readonly stream: string;
     readonly row: number;
+    readonly outputRow?: number;
   }[];
 }
 
@@ -54,10 +55,11 @@ function inOrderOfPorts(columns: readonly string[][], wires: LayoutInput['wires'
       MOST_RANKED,
       ...wires.flatMap(({ from, to, row }) => (from === id ? (heights.get(to) ?? 0) + row / 100 : [])),
     );
+  const fedFrom = (id: string): number => wires.find(({ to }) => to === id)?.outputRow ?? 0;
   return columns
     .toReversed()
     .map((column) => {
-      const sorted = column.toSorted((a, b) => wanted(a) - wanted(b));
+      const sorted = column.toSorted((a, b) => wanted(a) - wanted(b) || fedFrom(a) - fedFrom(b));
       sorted.forEach((id, at) => heights.set(id, at));
       return sorted;
     })

@@ -51,9 +51,17 @@ function shapesOf(place: Place): NodeShape[] {
 
 function tidyPositions({ graph }: Place, shapes: readonly NodeShape[], room: Size): Map<string, Position> {
   const sizes = new Map(shapes.map(({ id, width, height }) => [id, { width, height }]));
-  const rows = new Map(shapes.flatMap(({ inputs }) => inputs.map(({ address, row }) => [address, row])));
+  const [rows, outputRows] = (['inputs', 'outputs'] as const).map(
+    (side) => new Map(shapes.flatMap((shape) => shape[side].map(({ address, row }) => [address, row]))),
+  );
   const wires = graph.wires
-    .map(({ from, to }) => ({ from: nodeOf(from), to: nodeOf(to), stream: from, row: rows.get(to) ?? 0 }))
+    .map(({ from, to }) => ({
+      from: nodeOf(from),
+      to: nodeOf(to),
+      stream: from,
+      row: rows.get(to) ?? 0,
+      outputRow: outputRows.get(from),
+    }))
     // The wire into a carry runs back to the start of the next iteration.
     .filter(({ from, to }) => sizes.has(from) && sizes.has(to) && graph.nodes[to].type !== 'carry');
   return rememberLayout([[...sizes], wires, room], () => autoLayout({ sizes, wires }, room));

@@ -4,31 +4,34 @@ import { shortDuration } from '../plots/numbers.ts';
 import { useStore } from '../state/store.ts';
 import { CommandButton } from '../widgets/button.tsx';
 import { describeFormat, NodeInspector } from './node-inspector.tsx';
-import { PatchInspector } from './patch-inspector.tsx';
+import { Controls, PatchInspector } from './patch-inspector.tsx';
 
 function WireInspector({ to }: { to: string }): JSX.Element {
   const { place } = useStore(({ place }) => ({ place }));
   const from = place.graph.wires.find((wire) => wire.to === to)?.from ?? '';
   const tap = place.plan.taps.get(place.prefix + from);
   return (
-    <section>
-      <h2>
-        {from} → {to}
-      </h2>
-      <p>{outputAt(place, from)?.description}</p>
-      {tap && (
-        <p class="help">
-          <b>{tap.format.type}:</b> {place.nodeSet.portTypes.get(tap.format.type)?.description}.
-          <br />
-          {describeFormat(tap.format)} · latency {shortDuration(tap.latency)}
-        </p>
-      )}
-      <div class="row">
-        <CommandButton name="insert" class="outlined" text="Insert a node…" />
-        <span class="spacer" />
-        <CommandButton name="delete" icon="trash" />
-      </div>
-    </section>
+    <>
+      <section>
+        <h2>
+          {from} → {to}
+        </h2>
+        <p>{outputAt(place, from)?.description}</p>
+        {tap && (
+          <p class="help">
+            <b>{tap.format.type}:</b> {place.nodeSet.portTypes.get(tap.format.type)?.description}.
+            <br />
+            {describeFormat(tap.format)} · latency {shortDuration(tap.latency)}
+          </p>
+        )}
+        <div class="row">
+          <CommandButton name="insert" class="outlined small" text="Insert a node…" />
+          <span class="spacer" />
+          <CommandButton name="delete" class="small" icon="trash" />
+        </div>
+      </section>
+      <Controls place={place} />
+    </>
   );
 }
 

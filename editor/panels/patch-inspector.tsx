@@ -1,19 +1,20 @@
 // With nothing selected: the graph's own controls, its problems, its latency and where its time goes.
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+
 import { edits } from '../../graph-runtime/document/edits.ts';
-import { splitAddress } from '../../graph-runtime/document/patch.ts';
+import { own, splitAddress } from '../../graph-runtime/document/patch.ts';
 import { controlSpec } from '../../graph-runtime/plan/describe-node.ts';
 import { homeOf, setParameters } from '../edits/parameters.ts';
 import type { Place } from '../edits/place.ts';
 import { shortDuration, shortNumber } from '../plots/numbers.ts';
 import { allProblems, latencyOf, sharesOfTime } from '../state/diagnosis.ts';
-import { applyEdit, revealNode } from '../state/document.ts';
+import { applyEdit, patchAsOpened, revealNode } from '../state/document.ts';
 import { useStore } from '../state/store.ts';
 import { TextField } from '../widgets/text-field.tsx';
 import { Parameter } from './parameter.tsx';
 
 const MOST_LISTED = 6;
+const MOST_CONTROLS = 200;
 
 function Control({
   place,
@@ -27,7 +28,9 @@ function Control({
   const spec = controlSpec(place.graph, name, place.patch, place.nodeSet);
   const value = homeOf(place, ...splitAddress(targets[0])).value ?? spec?.default;
   // A control has no default of its own, so it resets to what it was when the patch was opened.
-  const usual = useMemo(() => value, []);
+  const opened = patchAsOpened();
+  const usual = (controlSpec(own(opened.subpatches, place.body ?? '') ?? opened, name, opened, place.nodeSet) ?? spec)
+    ?.default;
   if (!spec || value === undefined || usual === undefined) return null;
   return (
     <Parameter
@@ -39,6 +42,18 @@ function Control({
         applyEdit({ ...setParameters(place, targets, chosen), label: `Set ${name}` }, { gesture })
       }
     />
+  );
+}
+
+export function Controls({ place }: { place: Place }): JSX.Element | null {
+  const controls = Object.entries(place.graph.controls ?? {}).slice(0, MOST_CONTROLS);
+  if (controls.length === 0) return null;
+  return (
+    <section class="controls" aria-label="Controls">
+      {controls.map(([name, targets]) => (
+        <Control key={name} place={place} name={name} targets={targets} />
+      ))}
+    </section>
   );
 }
 
@@ -91,7 +106,7 @@ export function PatchInspector(): JSX.Element {
   const { place, hasProbes } = state;
   const { graph, plan } = place;
   const problems = allProblems(state);
-  const controls = Object.entries(graph.controls ?? {});
+
   const types = plan.steps.map(({ definition }) => definition.type);
   return (
     <>
@@ -119,13 +134,7 @@ export function PatchInspector(): JSX.Element {
           </p>
         )}
       </section>
-      {controls.length > 0 && (
-        <section class="controls" aria-label="Controls">
-          {controls.map(([name, targets]) => (
-            <Control key={name} place={place} name={name} targets={targets} />
-          ))}
-        </section>
-      )}
+      <Controls place={place} />
       {problems.length > 0 && (
         <section aria-label="Problems">
           <h3>Problems</h3>

@@ -33,10 +33,10 @@ const sequence = (length: number, at: (index: number) => number): Float64Array =
   Float64Array.from({ length }, (_, index) => at(index));
 const channelColour = (channel: number): string => CHANNEL_COLOURS[channel % CHANNEL_COLOURS.length];
 
-/** The next of 1, 1.5, 2, 3, 5 and 7 times a power of ten, so that an axis does not tremble during playback. */
+/** The next round number, so that an axis does not tremble during playback. */
 function roundUp(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));
-  return value > 0 ? power * ([1, 1.5, 2, 3, 5, 7].find((step) => step * power >= value) ?? 10) : 0;
+  return value > 0 ? power * ([1, 1.2, 1.5, 2, 3, 5, 7].find((step) => step * power >= value) ?? 10) : 0;
 }
 
 function valueAxis(label: string, series: readonly ArrayLike<number>[], from: number = 0): Axis {

@@ -10,6 +10,7 @@ import { placeAt, type Place } from '../edits/place.ts';
 import { getState, update, type Origin, type State } from './store.ts';
 
 let history = new PatchHistory(emptyPatch());
+let opened = history.patch;
 /** The patch as it was opened or last saved. */
 let saved: { patch: Patch; text: string } | undefined;
 
@@ -25,7 +26,7 @@ function planned(state: State, patch: Patch, path: readonly string[], nodeSet: N
 function show(change: Partial<State> = {}, path: readonly string[] = getState().place.path): void {
   const state = { ...getState(), ...change };
   const place = planned(state, history.patch, path);
-const selection = state.selection.filter((id) => own(place.graph.nodes, id));
+  const selection = state.selection.filter((id) => own(place.graph.nodes, id));
   update({
     ...change,
     place,
@@ -53,9 +54,14 @@ export function newId(): string {
 /** `unsaved` is for a draft, which differs from whatever it came from. */
 export function openPatch(patch: Patch, origin: Omit<Origin, 'id'> & { id?: string }, unsaved = false): void {
   history = new PatchHistory(patch);
+  opened = patch;
   saved = unsaved ? undefined : { patch, text: plainText(patch) };
   const cleared = { selection: [], wire: undefined, probes: [], heat: undefined, iterations: [], overlay: undefined };
   show({ ...cleared, origin: { ...origin, id: origin.id ?? newId() } }, []);
+}
+
+export function patchAsOpened(): Patch {
+  return opened;
 }
 
 export function openPreset(name: string): void {

@@ -43,14 +43,18 @@ function drawResults(context: CanvasRenderingContext2D, window: Window, shown: S
   const trueNotes = truth?.annotation.notes;
   const verdicts = compareNotes(trueNotes, current.result?.notes);
   const isRedone = ({ onset }: Note): boolean => early.some(({ span }) => onset >= span.from && onset < span.to);
-  drawNotes(context, window, trueNotes ?? [], (_, at) => {
-    if (verdicts?.onlyInReference[at] && early.length === 0) return { stroke: COLOURS.warning, fill: '#fbbf2422' };
-    return { stroke: COLOURS.hit, alpha: 0.45 };
-  });
+  const isMissed = (at: number): boolean => early.length === 0 && verdicts?.onlyInReference[at] === true;
+  drawNotes(context, window, trueNotes ?? [], (_, at) =>
+    isMissed(at) ? undefined : { stroke: COLOURS.hit, alpha: 0.45 },
+  );
   drawNotes(context, window, notes, (note, at) => {
     const fill = !verdicts ? COLOURS.accent : verdicts.onlyInEstimate[at] ? COLOURS.error : COLOURS.hit;
     return isRedone(note) ? undefined : { fill, alpha: early.length > 0 ? 0.35 : 0.65 + (0.35 * note.velocity) / 127 };
   });
+  // A note that starts too late is both a miss and a false alarm, so misses go on top.
+  drawNotes(context, window, trueNotes ?? [], (_, at) =>
+    isMissed(at) ? { stroke: COLOURS.warning, outset: 0.5 } : undefined,
+  );
   for (const part of early) drawNotes(context, window, part.notes, () => ({ fill: COLOURS.accent }));
 
   const keptNotes = keptOutcome.result?.notes ?? [];

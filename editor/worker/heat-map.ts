@@ -10,6 +10,8 @@ import type { Runner } from './runner.ts';
 import type { Samples } from './samples.ts';
 
 const DECIBEL_RANGE = 60;
+/** The level of a value that is 2% of the highest. */
+const FAINT = 36;
 /** The spectrogram covers every MIDI note, so that it lies under the piano roll at any zoom. */
 const ROWS_PER_NOTE = 3;
 const SPECTROGRAM_WINDOW_SECONDS = 0.09;
@@ -30,7 +32,28 @@ function finish(values: Float32Array, shape: HeatRows, request: HeatRequest): He
   const topDecibels = Math.round(20 * Math.log10(top || 1));
   const range = shape.decibels ? `${topDecibels - DECIBEL_RANGE} to ${topDecibels} dB` : `0 to ${shortNumber(top)}`;
   const { from, to, columns } = request;
-  return { from, to, columns, rows: shape.rows, levels, ticks: shape.ticks, range };
+  const map = { from, to, columns, rows: shape.rows, levels, ticks: shape.ticks, range };
+  return shape.trims ? trimmed(map) : map;
+}
+
+/** Keeps the whole octaves in which something shows. */
+function trimmed(map: HeatMap): HeatMap {
+  let [lowest, highest] = [map.rows, -1];
+  for (let at = 0; at < map.levels.length; at++) {
+    if (map.levels[at] > FAINT) [lowest, highest] = [Math.min(lowest, at % map.rows), Math.max(highest, at % map.rows)];
+  }
+  if (highest < 0) return map;
+  const first = 12 * Math.floor(lowest / 12);
+  const rows = Math.min(map.rows, 12 * Math.floor(highest / 12) + 12) - first;
+  const levels = new Uint8Array(map.columns * rows).map(
+    (_, at) => map.levels[Math.floor(at / rows) * map.rows + first + (at % rows)],
+  );
+  return {
+    ...map,
+    rows,
+    levels,
+    ticks: map.ticks.map(({ at, label }) => ({ at: (at * map.rows - first) / rows, label })),
+  };
 }
 
 function raiser(values: Float32Array, column: number, rows: number): (row: number, value: number) => void {

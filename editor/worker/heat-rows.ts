@@ -9,6 +9,8 @@ export interface HeatRows {
   readonly rows: number;
   readonly ticks: HeatMap['ticks'];
   readonly decibels?: boolean;
+  /** Rows at the top and bottom that stay dark may be left out. */
+  readonly trims?: boolean;
   /** Raises each row of a column to what the frame has there. */
   add(data: unknown, raise: (row: number, value: number) => void): void;
 }
@@ -22,6 +24,7 @@ function byNote(pointsOf: (data: unknown) => Iterable<readonly [midi: number, va
   const rows = HIGHEST_NOTE - LOWEST_NOTE + 1;
   return {
     rows,
+    trims: true,
     ticks: [24, 36, 48, 60, 72, 84, 96].map((midi) => ({
       at: (midi - LOWEST_NOTE + 0.5) / rows,
       label: noteName(midi),

@@ -57,7 +57,6 @@ function startAfresh(samples: Samples): void {
 
 export const methods = {
   async start(modules: readonly NodeModule[]): Promise<void> {
-    
     nodeSet = (await importNodeModules(modules)).nodeSet;
   },
 

@@ -125,7 +125,7 @@ export class Runner {
     for (const take of takes) this.cache.store(take);
     if (this.#costs.size > MOST_COSTS) this.#costs.clear();
     const { times } = profiler;
-for (const step of steps) this.#costs.set(costKey(step), times.get(step.id) ?? 0);
+    for (const step of steps) this.#costs.set(costKey(step), times.get(step.id) ?? 0);
     return steps.map(({ id }) => id);
   }
 

@@ -68,7 +68,12 @@ export class StreamCache {
    * the end of the patch it is last read. Streams of earlier patches go first, and then the large and early ones: what
    * lies late saves the most work. Those being `read` stay.
    */
-  makeRoom(takes: readonly Take[], share: number, depths: ReadonlyMap<string, number>, read: ReadonlySet<string>): void {
+  makeRoom(
+    takes: readonly Take[],
+    share: number,
+    depths: ReadonlyMap<string, number>,
+    read: ReadonlySet<string>,
+  ): void {
     const claims = new Map<Take, number>();
     for (const take of takes) if (take.packets) claims.set(take, take.bytes / share);
     for (const entry of this.#entries.values()) claims.set(entry, entry.bytes);

@@ -17,7 +17,6 @@ import { transcribe } from '../../nodes/run.ts';
 import { record } from '../support/harness.ts';
 import { SMALL_PATCH } from './small-patch.ts';
 
-
 const job = { signal: new AbortController().signal, pause: () => undefined, send: () => {} };
 
 function samplesOf(score?: string, rate = 44100) {

@@ -27,7 +27,9 @@ describe('seeing and hearing', () => {
       [0.2, 0.7].map((share) => {
         const { data } = canvas.getContext('2d').getImageData(share * canvas.width, 0, 1, canvas.height);
         const reds = [...data].filter((_, at) => at % 4 === 0);
-        return 108.5 - (88 * (reds.indexOf(Math.max(...reds)) + 0.5)) / canvas.height;
+        // The map shows the two octaves from A3 up.
+        const bright = Math.max(...reds);
+        return 80.5 - (24 * (reds.indexOf(bright) + reds.lastIndexOf(bright) + 1)) / 2 / canvas.height;
       }),
     );
     expect(Math.abs(brightest[0] - 57)).toBeLessThan(1.5);
