@@ -1,3 +1,5 @@
+import { warn } from './messages.ts';
+
 /** Quick work shows no bar at all. */
 const FIRST_DRAW_MS = 300;
 const REDRAW_MS = 100;
@@ -36,6 +38,11 @@ export class Progress {
     this.clear();
     this.stream.write(`${message}\n`);
   }
+
+  readonly warn = (message: string): void => {
+    this.clear();
+    warn(message);
+  };
 
   clear(): void {
     if (this.shown) this.stream.write(CLEAR_LINE);

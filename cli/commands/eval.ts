@@ -1,15 +1,17 @@
 import type { Command } from 'commander';
 import type { AnnotationOptions } from '../../nodes/io/annotations/options.ts';
 import { channelOption } from '../audio-options.ts';
+import { addRunnerOptions, resumeOption, type RunnerFlags } from '../jobs/options.ts';
 import { nodesOption, patchOption, repeated, setOption, type PatchOptions } from '../patch-options.ts';
 import { addTruthOptions } from '../scoring/truth-options.ts';
 
-export interface EvalOptions extends PatchOptions, AnnotationOptions {
+export interface EvalOptions extends PatchOptions, AnnotationOptions, RunnerFlags {
   readonly patch?: readonly string[];
   readonly channel?: number;
   readonly json?: boolean;
   readonly details?: boolean;
   readonly html?: string;
+  readonly resume?: boolean;
 }
 
 export function addEvalCommand(program: Command): void {
@@ -24,8 +26,10 @@ export function addEvalCommand(program: Command): void {
     .option('--details', 'also print every measure, and the breakdowns by polyphony and by kind of error')
     .option('--json', 'print everything as JSON')
     .option('--html <file>', 'write a report with piano rolls');
-  addTruthOptions(command).action(async (paths: string[], options: EvalOptions) => {
-    const { runEval } = await import('../scoring/run-eval.ts');
-    await runEval(paths, options);
-  });
+  addRunnerOptions(addTruthOptions(command))
+    .addOption(resumeOption())
+    .action(async (paths: string[], options: EvalOptions) => {
+      const { runEval } = await import('../scoring/run-eval.ts');
+      await runEval(paths, options);
+    });
 }

@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { FORMAT_NAMES, OUTPUT_FORMATS, type OutputFormat, TEMPO } from '../../nodes/io/output/formats.ts';
 import { channelOption, MEDIA_ENDING } from '../audio-options.ts';
+import { addRunnerOptions, resumeOption, type RunnerFlags } from '../jobs/options.ts';
 import { nodesOption, type PatchOptions, patchOption, repeated, setOption } from '../patch-options.ts';
 
-export interface RunFlags extends PatchOptions {
+export interface RunFlags extends PatchOptions, RunnerFlags {
   readonly patch?: string;
   readonly output?: readonly string[];
   readonly outDir?: string;
@@ -12,6 +13,8 @@ export interface RunFlags extends PatchOptions {
   readonly channel?: number;
   readonly tempo?: number;
   readonly bends?: boolean;
+  readonly resume?: boolean;
+  readonly profile?: boolean;
 }
 
 const formatRows = Object.entries(OUTPUT_FORMATS).map(
@@ -76,7 +79,10 @@ export function addRunCommand(program: Command): void {
     .option('--tempo <bpm>', `the MIDI grid; notes keep their seconds (default: ${TEMPO.usual})`, parseTempo)
     .option('--bends', 'add pitch bends to MIDI, for each note on its own (MPE)')
     .addOption(setOption())
-    .addOption(nodesOption())
+    .addOption(nodesOption());
+  addRunnerOptions(command)
+    .addOption(resumeOption())
+    .option('--profile', 'report the speed, each node’s share of the time, and memory')
     .addHelpText('after', MORE_HELP)
     .action(async (paths: string[], flags: RunFlags) => {
       const { runFiles } = await import('../run/run-files.ts');

@@ -1,6 +1,7 @@
 // Finds what there is to score, and says so, before any patch runs.
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import type { AnnotationOptions } from '../../nodes/io/annotations/index.ts';
+import type { Annotation } from '../../nodes/score/measures/index.ts';
 import { quotePath } from '../file-errors.ts';
 import { reportError } from '../messages.ts';
 import { holdsPitch, openAnnotation } from './annotation-file.ts';
@@ -8,14 +9,15 @@ import { findPairs, nameTruth, type Pair, type Pairing } from './pairs.ts';
 import { counted } from './tables.ts';
 import { oneLine } from './terminal-table.ts';
 
-async function faultOfTruth({ truth }: Pair, options: AnnotationOptions): Promise<string | undefined> {
-  try {
-    // Every patch would score 0 on an empty truth, however right it was.
-    return holdsPitch(await openAnnotation(truth, options)) ? undefined : 'its truth holds no pitch';
-  } catch (error) {
-    reportError(error);
-    return `its truth cannot be read: ${messageOf(error)}`;
-  }
+export interface DataSet extends Pairing {
+  /** The errors of the truths that cannot be read. */
+  readonly faults: readonly string[];
+}
+
+function lackOf(truth: Annotation, needsNotes: boolean): string | undefined {
+  // Every patch would score 0 on an empty truth, however right it was.
+  if (!holdsPitch(truth)) return 'its truth holds no pitch';
+  return needsNotes && !truth.notes ? 'its truth has no notes, which this score needs' : undefined;
 }
 
 function announce({ pairs, leftOut }: Pairing): void {
@@ -29,17 +31,29 @@ function announce({ pairs, leftOut }: Pairing): void {
 }
 
 /** A truth that cannot be read is reported as an error and left out, so that the other tracks are still scored. */
-export async function openDataSet(paths: readonly string[], options: AnnotationOptions): Promise<Pairing> {
+export async function openDataSet(
+  paths: readonly string[],
+  options: AnnotationOptions,
+  { needsNotes = false } = {},
+): Promise<DataSet> {
   const found = findPairs(paths);
   const pairs: Pair[] = [];
   const leftOut = [...found.leftOut];
+  const faults: string[] = [];
   for (const pair of found.pairs) {
-    const reason = await faultOfTruth(pair, options);
+    const reason = await openAnnotation(pair.truth, options).then(
+      (truth) => lackOf(truth, needsNotes),
+      (error: unknown) => {
+        reportError(error);
+        faults.push(messageOf(error));
+        return `its truth cannot be read: ${messageOf(error)}`;
+      },
+    );
     if (reason === undefined) pairs.push(pair);
     else leftOut.push({ path: pair.audio, reason });
   }
   announce({ pairs, leftOut });
-  if (pairs.length > 0) return { pairs, leftOut };
+  if (pairs.length > 0) return { pairs, leftOut, faults };
   throw new InputError(
     `There is nothing to score in ${paths.map(quotePath).join(', ')}. ` +
       'A recording such as song.wav needs a truth of the same name, such as song.notes.txt, song.f0.txt or song.mid.',

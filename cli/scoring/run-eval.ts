@@ -1,18 +1,15 @@
-import { existsSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
-import { InputError, messageOf } from '../../graph-runtime/errors.ts';
+import { InputError } from '../../graph-runtime/errors.ts';
 import { DEFAULT_PRESET } from '../../nodes/presets.ts';
-import { AtomicFile } from '../atomic-file.ts';
 import type { EvalOptions } from '../commands/eval.ts';
-import { quotePath } from '../file-errors.ts';
+import { failureList } from '../jobs/batch.ts';
 import { loadSetup } from '../load-setup.ts';
-import { reportError, UsageError, warn } from '../messages.ts';
 import { openDataSet } from './data-set.ts';
 import { AVERAGING, createEvaluation, evaluatePatch, type Evaluation, type Outcome } from './evaluation.ts';
-import type { Pairing } from './pairs.ts';
+import { openOutput } from './open-output.ts';
 import { reportPage } from './report/page.ts';
-import { scorePair, type PairJob } from './score-pair.ts';
+import { scoreAll } from './score-all.ts';
 import { detailTables, METHOD_TEXT, trackTable } from './tables.ts';
 import { formatTable } from './terminal-table.ts';
 import { truthOptionsOf } from './truth-options.ts';
@@ -30,42 +27,10 @@ async function loadPatches(names: readonly string[], options: EvalOptions): Prom
   return patches;
 }
 
-/** Opened before the work starts, so that a wrong path does not cost a whole run. */
-function openReport(path: string, { pairs, leftOut }: Pairing, otherInputs: readonly string[]): AtomicFile {
-  const identity = (file: string): string | undefined => {
-    const status = existsSync(file) ? statSync(file) : undefined;
-    return status && `${status.dev} ${status.ino}`;
-  };
-  const target = identity(path);
-  const unused = leftOut.map((file) => file.path).filter((file) => !/\.html?$/i.test(file));
-  const inputs = [...pairs.flatMap(({ audio, truth }) => [audio, ...truth]), ...unused, ...otherInputs];
-  if (target && inputs.some((input) => identity(input) === target)) {
-    throw new UsageError(`The report would overwrite ${quotePath(path)}, which is an input. Choose another name.`);
-  }
-  return new AtomicFile(path);
-}
-
-/** One outcome for each job. A failure is reported and does not stop the others. */
-async function runJobs(jobs: readonly PairJob[]): Promise<Outcome[]> {
-  const status = (text: string): unknown => process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`);
-  const outcomes: Outcome[] = [];
-  // Each patch meets the same faults in a recording.
-  const said = new Set<string>();
-  const isNew = (message: string): boolean => said.size < said.add(message).size;
-  for (const job of jobs) {
-    status(`Scoring ${outcomes.length + 1} of ${jobs.length}`);
-    try {
-      const result = await scorePair(job).finally(() => status(''));
-      for (const warning of result.warnings.filter(isNew)) warn(warning);
-      outcomes.push(result);
-    } catch (error) {
-      const audio = quotePath(job.pair.audio);
-      const message = messageOf(error).includes(audio) ? messageOf(error) : `${audio}: ${messageOf(error)}`;
-      if (isNew(message)) reportError(new InputError(message, { cause: error }));
-      outcomes.push({ error: message });
-    }
-  }
-  return outcomes;
+/** One message for a recording on which any patch failed. */
+function failureOf(outcomes: readonly Outcome[]): string[] {
+  const messages = new Set(outcomes.flatMap((outcome) => ('error' in outcome ? [outcome.error] : [])));
+  return messages.size > 0 ? [[...messages].join('\n')] : [];
 }
 
 function formatEvaluation(evaluation: Evaluation, details: boolean): string {
@@ -83,13 +48,16 @@ export async function runEval(paths: readonly string[], options: EvalOptions): P
   const { patch: names = [DEFAULT_PRESET], nodes, channel, html } = options;
   const truthOptions = truthOptionsOf(options);
   const patches = await loadPatches(names, options);
-  const pairing = await openDataSet(paths, truthOptions);
+  const { faults, ...pairing } = await openDataSet(paths, truthOptions);
   const { pairs } = pairing;
-  const report = html === undefined ? undefined : openReport(html, pairing, [...names, ...(nodes ?? [])]);
+  const report = html === undefined ? undefined : openOutput('report', html, pairing, [...names, ...(nodes ?? [])]);
   try {
     const rolls = report !== undefined;
-    const all = await runJobs(
-      patches.flatMap((patch) => pairs.map((pair) => ({ patch, pair, nodes, truthOptions, channel, rolls }))),
+    const all = await scoreAll(
+      patches.flatMap((patch) =>
+        pairs.map(({ audio, truth }) => ({ patch, pair: { audio, truth }, truthOptions, channel, rolls })),
+      ),
+      options,
     );
     const outcomes = names.map((_, at) => all.slice(at * pairs.length, (at + 1) * pairs.length));
     const evaluation = createEvaluation(
@@ -104,6 +72,10 @@ export async function runEval(paths: readonly string[], options: EvalOptions): P
     const title = paths.length > 3 ? `${paths.length} paths` : paths.map((path) => basename(resolve(path))).join(', ');
     report?.write(reportPage(title, evaluation, outcomes));
     report?.commit();
+    const failures = pairs.flatMap((_, at) => failureOf(outcomes.map((ofPatch) => ofPatch[at])));
+    const total = pairs.length + faults.length;
+    if (total > 1 && faults.length + failures.length > 0)
+      throw new InputError(failureList([...faults, ...failures], total, 'recordings'));
   } finally {
     report?.discard();
   }

@@ -4,7 +4,7 @@ import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import type { AnnotationOptions } from '../../nodes/io/annotations/index.ts';
 import { nodeSetWith } from '../../nodes/node-set.ts';
 import { resultTap } from '../../nodes/results.ts';
-import { transcribe } from '../../nodes/run.ts';
+import { type RunOptions, transcribe } from '../../nodes/run.ts';
 import {
   breakDown,
   frameRoll,
@@ -16,6 +16,7 @@ import {
 import type { Annotation, Breakdown, Roll, Scores } from '../../nodes/score/measures/index.ts';
 import { openAudio } from '../audio-file.ts';
 import { quotePath } from '../file-errors.ts';
+import type { JobHost } from '../jobs/job.ts';
 import { loadUserNodes } from '../load-setup.ts';
 import { openAnnotation } from './annotation-file.ts';
 import type { Pair } from './pairs.ts';
@@ -49,20 +50,19 @@ function overruns({ frames, notes }: Annotation, seconds: number): boolean {
   );
 }
 
-export async function scorePair({
-  patch,
-  pair,
-  nodes: modules,
-  truthOptions,
-  channel,
-  rolls,
-}: PairJob): Promise<PairResult> {
+export async function scorePair(
+  { patch, pair, nodes: modules, truthOptions, channel, rolls }: PairJob,
+  host: Pick<JobHost, 'onProgress'> = {},
+): Promise<PairResult> {
   const warnings: string[] = [];
   const nodes = await loadUserNodes(modules);
   const truth = await openAnnotation(pair.truth, truthOptions);
   const audio = await openAudio(pair.audio, { channel, onWarning: (warning) => warnings.push(warning) });
   let seconds = 0;
-  const onProgress = (_: unknown, read: number): void => void (seconds = Math.max(seconds, read));
+  const onProgress: RunOptions['onProgress'] = (share, read) => {
+    seconds = Math.max(seconds, read);
+    return host.onProgress?.(share);
+  };
   const { frames, notes } = await transcribe(patch, audio, { nodes, bindings: { truth }, onProgress });
   if (overruns(truth, seconds)) {
     warnings.push(

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import type { RunFlags } from '../../cli/commands/run.ts';
 import { UsageError } from '../../cli/messages.ts';
 import { planOutputs } from '../../cli/run/plan-outputs.ts';
@@ -15,6 +15,7 @@ import { need, projectRoot } from '../support/needs.ts';
 import { floatWav, play, scratchFolders } from './support.ts';
 
 const newFolder = scratchFolders();
+vi.stubEnv('XDG_CACHE_HOME', newFolder());
 const loader = pathToFileURL(join(projectRoot, 'node_modules/tsx/dist/loader.mjs')).href;
 const COMMAND = ['--import', loader, join(projectRoot, 'cli/main.ts'), 'run', '-p', 'kraft-2015'];
 const tone = (midi: number, seconds = 1) => play([{ midi, onset: 0.1, offset: 0.9 }], seconds, 16000);

@@ -9,6 +9,7 @@ import { preset } from '../../nodes/presets.ts';
 import { note, SAMPLE_RATE, tones } from './support.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'pitchpatch-scoring-'));
+vi.stubEnv('XDG_CACHE_HOME', join(root, 'cache'));
 afterAll(() => rmSync(root, { recursive: true }));
 
 function save(name: string, content: string | Uint8Array) {

@@ -1,0 +1,69 @@
+// What a worker accepts. There is no field for code, for a module's path or for a file to write.
+import * as z from 'zod/mini';
+import { parsePatch } from '../../graph-runtime/document/load.ts';
+import { InputError, quote } from '../../graph-runtime/errors.ts';
+import { PITCH_UNITS, ROW_KINDS } from '../../nodes/io/annotations/options.ts';
+import { FORMAT_NAMES, TEMPO } from '../../nodes/io/output/formats.ts';
+import packageFile from '../../package.json' with { type: 'json' };
+import type { Job } from '../jobs/job.ts';
+import { SCORE_NAMES } from '../tune/scores.ts';
+
+const LONGEST_LIST = 1000;
+
+const list = <Item extends z.ZodMiniType>(item: Item): z.ZodMiniArray<Item> =>
+  z.array(item).check(z.maxLength(LONGEST_LIST));
+const path = z.string().check(z.regex(/^[^\0]{1,4096}$/));
+const flag = z.optional(z.boolean());
+const settings = z.record(z.string(), z.union([z.number(), z.string(), z.boolean()]));
+const common = { patch: z.looseObject({}), channel: z.optional(z.int().check(z.positive())) };
+const scored = {
+  ...common,
+  pair: z.strictObject({ audio: path, truth: list(path).check(z.minLength(1)) }),
+  truthOptions: z.optional(
+    z.strictObject({
+      pitchUnit: z.optional(z.enum(PITCH_UNITS)),
+      rows: z.optional(z.enum(ROW_KINDS)),
+      sustainPedal: flag,
+    }),
+  ),
+};
+
+const jobSchema = z.discriminatedUnion('kind', [
+  z.strictObject({
+    kind: z.literal('run'),
+    ...common,
+    input: path,
+    formats: list(z.enum([...FORMAT_NAMES, 'table'])),
+    tempo: z.optional(z.number().check(z.gte(TEMPO.lowest), z.lte(TEMPO.highest))),
+    bends: flag,
+    profile: flag,
+  }),
+  z.strictObject({ kind: z.literal('eval'), ...scored, rolls: flag }),
+  z.strictObject({
+    kind: z.literal('tune'),
+    ...scored,
+    search: z.string(),
+    score: z.enum(SCORE_NAMES),
+    probes: list(settings),
+    trials: list(settings),
+  }),
+]);
+
+/** What goes into the queue. */
+export function wrapJob(job: Job): object {
+  return { version: packageFile.version, job };
+}
+
+export function unwrapJob(data: unknown): Job {
+  const { version, job } = (data ?? {}) as { version?: unknown; job?: unknown };
+  if (version !== packageFile.version) {
+    throw new InputError(`The job is from pitchpatch ${quote(version)}, but the worker has ${packageFile.version}.`);
+  }
+  const parsed = jobSchema.safeParse(job);
+  if (parsed.success) return { ...parsed.data, patch: parsePatch(parsed.data.patch) };
+  const [issue] = parsed.error.issues;
+  const field = quote(['job', ...issue.path, ...(issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [])].join('.'));
+  throw new InputError(
+    `The worker refuses the job: ${field} is ${issue.code === 'unrecognized_keys' ? 'unknown' : 'wrong'}.`,
+  );
+}

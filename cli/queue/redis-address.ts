@@ -1,0 +1,40 @@
+import { UsageError } from '../messages.ts';
+
+export interface RedisAddress {
+  /** For messages: without the user and the password. */
+  readonly shown: string;
+  readonly options: {
+    readonly host: string;
+    readonly port: number;
+    readonly db: number;
+    readonly username?: string;
+    readonly password?: string;
+    readonly tls?: object;
+  };
+}
+
+const USUAL_PORT = 6379;
+
+/** No error repeats the text, since there is no telling where a password lies in a wrong address. */
+export function parseRedisAddress(text: string): RedisAddress {
+  try {
+    const { protocol, hostname, port, pathname, search, hash, username, password } = new URL(text);
+    if (/^rediss?:$/.test(protocol) && hostname !== '' && /^(\/\d*)?$/.test(pathname) && search + hash === '') {
+      const options = {
+        host: hostname.replace(/^\[(.*)\]$/, '$1'),
+        port: Number(port || USUAL_PORT),
+        db: Number(pathname.slice(1)),
+        username: decodeURIComponent(username) || undefined,
+        password: decodeURIComponent(password) || process.env.PITCHPATCH_REDIS_PASSWORD || undefined,
+        tls: protocol === 'rediss:' ? {} : undefined,
+      };
+      return { shown: `${protocol}//${hostname}:${options.port}${options.db ? `/${options.db}` : ''}`, options };
+    }
+  } catch {
+    // The message below serves here too.
+  }
+  throw new UsageError(
+    '--queue takes redis://[USER:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS. ' +
+      'In a password, write % / ? # as %25 %2F %3F %23.',
+  );
+}
