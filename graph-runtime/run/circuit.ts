@@ -1,14 +1,17 @@
-import { ReplaySubject, Subject, Subscription, type Observable } from 'rxjs';
+import { Subscription, type Observable } from 'rxjs';
 import type { Packet } from '../declare/port.ts';
-import { mapValues, planContext, runContext, type Environment, type Step, type Tap } from '../plan/plan.ts';
+import { planContext, runContext, type Environment, type Step, type Tap } from '../plan/plan.ts';
+import { Channel, Outlet } from './channel.ts';
 import type { Inlet } from './join.ts';
 import { nodeFailure } from './node-failure.ts';
 import type { Profiler } from './profiler.ts';
-import { startNode, type NodeListener } from './start-node.ts';
+import { startNode } from './start-node.ts';
+import type { NodeListener } from './stepped-node.ts';
 
 interface RunningNode {
   readonly step: Step;
   inputs: Readonly<Record<string, Inlet>>;
+  readonly outlets: readonly Outlet[];
   readonly subscription: Subscription;
   /** It is being taken out, and only ends its events. */
   retiring: boolean;
@@ -33,10 +36,10 @@ export async function prepareSteps(steps: readonly Step[], environment: Environm
 export class Circuit {
   readonly #environment: Environment;
   readonly #profiler?: Profiler;
-  readonly #channels = new Map<string, Subject<Packet>>();
+  readonly #channels = new Map<string, Channel>();
   readonly #nodes = new Map<string, RunningNode>();
   /** Live, a finished value stays open until the input ends, because a rewire may give it another. */
-  readonly #settledValues = new Set<Subject<Packet>>();
+  readonly #settledValues = new Set<Channel>();
   #ending = false;
   #wires = new Subscription();
   #failure?: Error;
@@ -60,7 +63,7 @@ export class Circuit {
     for (const step of wanted.values()) {
       const node = this.#nodes.get(step.id) ?? this.#start(step);
       for (const [name, tap] of Object.entries(step.inputs)) {
-        this.#wires.add(this.#channel(tap).subscribe(node.inputs[name]));
+        this.#wires.add(this.#channel(tap).connect(node.inputs[name]));
       }
     }
     this.#throwFailure();
@@ -72,11 +75,11 @@ export class Circuit {
   }
 
   packets(tap: Tap): Observable<Packet> {
-    return this.#channel(tap).asObservable();
+    return this.#channel(tap).watch();
   }
 
   push(tap: Tap, packet: Packet): void {
-    this.#channel(tap).next(packet);
+    this.#channel(tap).send(packet);
     this.#throwFailure();
   }
 
@@ -95,28 +98,24 @@ export class Circuit {
     this.#nodes.clear();
   }
 
-  #channel({ address, format }: Tap): Subject<Packet> {
+  #channel({ address, format }: Tap): Channel {
     // After a rewire an address may carry something else, which its old readers must not see.
     const name = `${address} ${format.type} ${format.timing}`;
     let channel = this.#channels.get(name);
     if (!channel) {
-      channel = format.timing === 'value' ? new ReplaySubject<Packet>(1) : new Subject<Packet>();
+      channel = new Channel(format.timing);
       this.#channels.set(name, channel);
     }
     return channel;
   }
 
   #start(step: Step): RunningNode {
-    const node: RunningNode = { step, inputs: {}, subscription: new Subscription(), retiring: false };
+    const outlets = Object.entries(step.outputs).map(
+      ([port, tap]) => new Outlet(port, this.#channel(tap), tap.format.timing),
+    );
+    const node: RunningNode = { step, inputs: {}, outlets, subscription: new Subscription(), retiring: false };
     this.#nodes.set(step.id, node);
     const listener: NodeListener = {
-      outputs: mapValues(step.outputs, (tap) => {
-        const channel = this.#channel(tap);
-        return (packet: Packet) => {
-          const isHeard = channel.observed || tap.format.timing === 'value';
-          if (isHeard && (!node.retiring || tap.format.timing === 'events')) channel.next(packet);
-        };
-      }),
       complete: () => {
         if (!node.retiring) for (const tap of Object.values(step.outputs)) this.#finish(tap);
       },
@@ -125,7 +124,8 @@ export class Circuit {
         node.subscription.unsubscribe();
       },
     };
-    const started = startNode(step, runContext(step, this.#environment), listener, this.#profiler);
+    const context = runContext(step, this.#environment);
+    const started = startNode({ step, context, outlets, listener, profiler: this.#profiler });
     node.inputs = started.inputs;
     node.subscription.add(started.stop);
     return node;
@@ -140,7 +140,8 @@ export class Circuit {
   /** Lets a node that sends events finish them, so that it leaves no note hanging. */
   #retire(node: RunningNode): void {
     node.retiring = true;
-    if (Object.values(node.step.outputs).some(({ format }) => format.timing === 'events')) {
+    for (const outlet of node.outlets) outlet.isOpen &&= outlet.timing === 'events';
+    if (node.outlets.some(({ isOpen }) => isOpen)) {
       for (const input of Object.values(node.inputs)) input.complete();
     }
     node.subscription.unsubscribe();

@@ -11,23 +11,81 @@ export interface JoinInput {
 export interface Inlet {
   next(packet: Packet): void;
   complete(): void;
+  /** Its node only borrows what it receives, and has read all that came in. */
+  isDone?(): boolean;
 }
 
 export interface JoinTarget {
+  readonly borrows: boolean;
   next(data: Record<string, unknown>, index: number): void;
   complete(): void;
 }
 
-interface Lane {
+/** One clocked input of a node. */
+class Lane implements Inlet {
   readonly name: string;
-  readonly queue: Packet[];
-  ended: boolean;
+  readonly #join: Join;
+  /** The oldest packet that waits. It is apart from the others because there is seldom more than one. */
+  head?: Packet;
+  readonly #behind: Packet[] = [];
+  ended = false;
+
+  constructor(name: string, join: Join) {
+    this.name = name;
+    this.#join = join;
+  }
+
+  next(packet: Packet): void {
+    if (this.#join.starved) return;
+    if (this.head) this.#behind.push(packet);
+    else this.head = packet;
+    this.#join.advance();
+  }
+
+  complete(): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.#join.close();
+  }
+
+  isDone(): boolean {
+    return this.#join.target.borrows && !this.head;
+  }
+
+  shift(): unknown {
+    const data = this.head?.data;
+    this.head = this.#behind.length > 0 ? this.#behind.shift() : undefined;
+    return data;
+  }
 }
 
-interface Held {
-  readonly name: string;
+/** An input that carries a whole-recording value. */
+class Hold implements Inlet {
+  readonly input: JoinInput;
+  readonly #join: Join;
   latest: unknown;
-  awaited: boolean;
+  awaited = true;
+  #ended = false;
+
+  constructor(input: JoinInput, join: Join) {
+    this.input = input;
+    this.#join = join;
+  }
+
+  next({ data }: Packet): void {
+    if (this.#join.starved || this.#ended) return;
+    this.latest = data;
+    this.awaited = false;
+    this.#join.advance();
+  }
+
+  complete(): void {
+    if (this.#ended) return;
+    if (this.awaited && this.input.optional) this.next({ index: 0, data: undefined });
+    this.#join.starved ||= this.awaited;
+    this.#ended = true;
+    this.#join.close();
+  }
 }
 
 /**
@@ -35,112 +93,83 @@ interface Held {
  * only makes the others wait. One that starts later, as after live rewiring, makes them skip to it.
  */
 class Join {
-  readonly #target: JoinTarget;
-  readonly #lanes: Lane[] = [];
-  readonly #held: Held[] = [];
-  #awaited = 0;
-  #open = 0;
+  readonly target: JoinTarget;
+  readonly inlets: Record<string, Inlet> = {};
   /** An input has ended for good, so queueing the others would only use up memory. */
-  #starved = false;
+  starved = false;
+  readonly #lanes: Lane[] = [];
+  readonly #holds: Hold[] = [];
+  #open: number;
 
-  constructor(target: JoinTarget) {
-    this.#target = target;
+  constructor(inputs: readonly JoinInput[], target: JoinTarget) {
+    this.target = target;
+    this.#open = inputs.length;
+    for (const input of inputs) {
+      if (input.held) this.#holds.push((this.inlets[input.name] = new Hold(input, this)));
+      else this.#lanes.push((this.inlets[input.name] = new Lane(input.name, this)));
+    }
   }
 
-  clockedInlet({ name }: JoinInput): Inlet {
-    const lane: Lane = { name, queue: [], ended: false };
-    this.#lanes.push(lane);
-    this.#open++;
-    return {
-      next: (packet) => {
-        if (this.#starved) return;
-        lane.queue.push(packet);
-        this.#advance();
-      },
-      complete: () => {
-        if (lane.ended) return;
-        lane.ended = true;
-        this.#close();
-      },
-    };
+  close(): void {
+    if (--this.#open === 0) this.target.complete();
   }
 
-  heldInlet({ name, optional }: JoinInput): Inlet {
-    const held: Held = { name, latest: undefined, awaited: true };
-    let ended = false;
-    this.#held.push(held);
-    this.#awaited++;
-    this.#open++;
-    const settle = (): void => {
-      if (held.awaited) this.#awaited--;
-      held.awaited = false;
-      this.#advance();
-    };
-    return {
-      next: ({ data }) => {
-        if (this.#starved || ended) return;
-        held.latest = data;
-        settle();
-      },
-      complete: () => {
-        if (ended) return;
-        ended = true;
-        if (held.awaited && optional) settle();
-        else if (held.awaited) this.#starved = true;
-        this.#close();
-      },
-    };
-  }
-
-  #close(): void {
-    if (--this.#open === 0) this.#target.complete();
-  }
-
-  #advance(): void {
-    if (this.#awaited > 0) return;
+  advance(): void {
     const lanes = this.#lanes;
+    for (const { awaited } of this.#holds) if (awaited) return;
     if (lanes.length === 0) return this.#deliver(0);
     for (;;) {
-      let earliest = Infinity;
-      let latest = -Infinity;
-      for (const { queue } of lanes) {
-        if (queue.length === 0) {
-          for (const lane of lanes) this.#starved ||= lane.ended && lane.queue.length === 0;
-          return;
-        }
-        earliest = Math.min(earliest, queue[0].index);
-        latest = Math.max(latest, queue[0].index);
+      let waiting = 0;
+      let latest = 0;
+      let isAligned = true;
+      for (const { head, ended } of lanes) {
+        this.starved ||= ended && !head;
+        if (!head) continue;
+        isAligned &&= waiting === 0 || head.index === latest;
+        if (waiting++ === 0 || head.index > latest) latest = head.index;
       }
-      if (earliest === latest) this.#deliver(lanes[0].queue[0].index);
-      else for (const { queue } of lanes) if (queue[0].index < latest) queue.shift();
+      if (waiting < lanes.length) return;
+      if (isAligned) this.#deliver(latest);
+      else for (const lane of lanes) if (lane.head?.index !== latest) lane.shift();
     }
   }
 
   #deliver(index: number): void {
     const data: Record<string, unknown> = {};
-    for (const { name, latest } of this.#held) data[name] = latest;
-    for (const { name, queue } of this.#lanes) data[name] = queue.shift()?.data;
-    this.#target.next(data, index);
+    for (const { input, latest } of this.#holds) data[input.name] = latest;
+    for (const lane of this.#lanes) data[lane.name] = lane.shift();
+    this.target.next(data, index);
   }
 }
 
-function soleInlet({ name }: JoinInput, target: JoinTarget): Inlet {
-  return {
-    next: (packet) => {
-      // V8 builds a literal with a computed key several times more slowly.
-      const data: Record<string, unknown> = {};
-      data[name] = packet.data;
-      target.next(data, packet.index);
-    },
-    complete: () => target.complete(),
-  };
+/** The input of a node that has no other, and so nothing to wait for. */
+class SoleInlet implements Inlet {
+  readonly #name: string;
+  readonly #target: JoinTarget;
+
+  constructor(name: string, target: JoinTarget) {
+    this.#name = name;
+    this.#target = target;
+  }
+
+  next(packet: Packet): void {
+    // V8 builds a literal with a computed key several times more slowly.
+    const data: Record<string, unknown> = {};
+    data[this.#name] = packet.data;
+    this.#target.next(data, packet.index);
+  }
+
+  complete(): void {
+    this.#target.complete();
+  }
+
+  isDone(): boolean {
+    return this.#target.borrows;
+  }
 }
 
 /** Gives an inlet for each input, by name. */
 export function joinInputs(inputs: readonly JoinInput[], target: JoinTarget): Record<string, Inlet> {
-  if (inputs.length === 1) return { [inputs[0].name]: soleInlet(inputs[0], target) };
-  const join = new Join(target);
-  return Object.fromEntries(
-    inputs.map((input) => [input.name, input.held ? join.heldInlet(input) : join.clockedInlet(input)]),
-  );
+  if (inputs.length === 1) return { [inputs[0].name]: new SoleInlet(inputs[0].name, target) };
+  return new Join(inputs, target).inlets;
 }

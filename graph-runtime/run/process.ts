@@ -1,10 +1,13 @@
 import type { Frame } from '../declare/node.ts';
+import type { Outlet } from './channel.ts';
+import { outputOf } from './node-failure.ts';
 import type { Profiler } from './profiler.ts';
+import type { Borrower } from './recycling.ts';
 
 export type Values = Readonly<Record<string, unknown>>;
 
 /** What a `perFrame` body gives. */
-export interface Process {
+export interface Process extends Borrower {
   (inputs: Values, frame: Frame): Values;
   /** A loop has the nodes in it timed, and its own work counts as the runtime's. */
   readonly profileParts?: (profiler: Profiler) => void;
@@ -14,4 +17,8 @@ export function profiled(process: Process, id: string, profiler: Profiler | unde
   if (!profiler) return process;
   process.profileParts?.(profiler);
   return process.profileParts ? process : profiler.asNode(id, process);
+}
+
+export function sendResults(outlets: readonly Outlet[], results: Values, index: number): void {
+  for (let at = 0; at < outlets.length; at++) outlets[at].emit(outputOf(results, outlets[at].port), index);
 }

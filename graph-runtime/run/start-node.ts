@@ -1,17 +1,18 @@
-import { defer, isObservable, merge, Subject, tap } from 'rxjs';
-import type { RunContext, Stepper } from '../declare/node.ts';
-import { timeOf, type Clock, type Packet } from '../declare/port.ts';
-import { clockOf } from '../plan/plan-step.ts';
+import { defer, isObservable, merge, Subject, tap, type Observable } from 'rxjs';
+import type { RunContext } from '../declare/node.ts';
+import type { Packet } from '../declare/port.ts';
 import { mapValues, type Step } from '../plan/plan.ts';
-import { joinInputs, type Inlet, type JoinTarget } from './join.ts';
+import type { Outlet } from './channel.ts';
+import { joinInputs, type Inlet } from './join.ts';
 import type { Profiler } from './profiler.ts';
-import { createStepper } from './steppers.ts';
+import { SteppedNode, type NodeListener } from './stepped-node.ts';
 
-/** Hears what a node sends. Nothing follows `complete`, `error` or the node's `stop`. */
-export interface NodeListener {
-  readonly outputs: Readonly<Record<string, (packet: Packet) => void>>;
-  complete(): void;
-  error(error: unknown): void;
+export interface StartRequest {
+  readonly step: Step;
+  readonly context: RunContext;
+  readonly outlets: readonly Outlet[];
+  readonly listener: NodeListener;
+  readonly profiler?: Profiler;
 }
 
 export interface StartedNode {
@@ -20,65 +21,9 @@ export interface StartedNode {
   readonly stop: () => void;
 }
 
-/** A node whose body takes joined inputs. It is called straight from the wires, since this is the path of every frame. */
-class SteppedNode implements JoinTarget {
-  readonly #listener: NodeListener;
-  readonly #clock: Clock;
-  #stepper?: Stepper;
-  #stopped = false;
-
-  constructor(step: Step, context: RunContext, listener: NodeListener, profiler?: Profiler) {
-    this.#listener = listener;
-    this.#clock = clockOf(step.inputs);
-    const emit = mapValues(step.outputs, ({ format }, port) => {
-      const [send, isChunked] = [listener.outputs[port], format.timing === 'samples'];
-      let following = 0;
-      return (data: unknown, index: number = following): void => {
-        following = index + (isChunked ? (data as ArrayLike<unknown>).length : 1);
-        if (!this.#stopped) send({ index, data });
-      };
-    });
-    try {
-      this.#stepper = createStepper(step, context, emit, profiler);
-    } catch (error) {
-      this.#fail(error);
-    }
-  }
-
-  next(data: Record<string, unknown>, index: number): void {
-    try {
-      this.#stepper?.next(data, { index, time: timeOf(index, this.#clock) });
-    } catch (error) {
-      this.#fail(error);
-    }
-  }
-
-  complete(): void {
-    if (this.#stopped) return;
-    try {
-      this.#stepper?.end?.();
-      this.stop();
-      this.#listener.complete();
-    } catch (error) {
-      this.#fail(error);
-    }
-  }
-
-  stop(): void {
-    const stepper = this.#stepper;
-    this.#stopped = true;
-    this.#stepper = undefined;
-    stepper?.dispose?.();
-  }
-
-  #fail(error: unknown): void {
-    this.#listener.error(error);
-    this.stop();
-  }
-}
-
-function startStepped(step: Step, context: RunContext, listener: NodeListener, profiler?: Profiler): StartedNode {
-  const node = new SteppedNode(step, context, listener, profiler);
+function startStepped({ step, context, outlets, listener, profiler }: StartRequest): StartedNode {
+  const node = new SteppedNode(step, outlets, listener);
+  node.setUp(step, context, profiler);
   const inputs = Object.entries(step.inputs).map(([name, { format }]) => ({
     name,
     held: format.timing === 'value',
@@ -87,22 +32,17 @@ function startStepped(step: Step, context: RunContext, listener: NodeListener, p
   return { inputs: joinInputs(inputs, node), stop: () => node.stop() };
 }
 
-function startStreaming(step: Step, context: RunContext, listener: NodeListener, profiler?: Profiler): StartedNode {
+function startStreaming({ step, context, outlets, listener, profiler }: StartRequest): StartedNode {
   const subjects = mapValues(step.inputs, () => new Subject<Packet>());
-  const sending = defer(() => {
+  const sentTo = (outlet: Outlet, packets: Observable<Packet> | undefined): Observable<Packet> => {
+    if (!isObservable(packets)) throw new Error(`it must return an object with the stream "${outlet.port}".`);
+    const send = ({ data, index }: Packet): void => outlet.emit(data, index);
+    return packets.pipe(tap(profiler?.asRuntime(send) ?? send));
+  };
+  const subscription = defer(() => {
     const streams = step.definition.stream?.(context, subjects);
-    return merge(
-      ...Object.entries(listener.outputs).map(([port, send]) => {
-        const packets = streams?.[port];
-        if (!isObservable(packets)) throw new Error(`it must return an object with the stream "${port}".`);
-        return packets.pipe(tap(profiler?.asRuntime(send) ?? send));
-      }),
-    );
-  });
-  const subscription = sending.subscribe({
-    complete: () => listener.complete(),
-    error: (error: unknown) => listener.error(error),
-  });
+    return merge(...outlets.map((outlet) => sentTo(outlet, streams?.[outlet.port])));
+  }).subscribe(listener);
   const inletOf = (subject: Subject<Packet>): Inlet =>
     profiler
       ? {
@@ -114,8 +54,7 @@ function startStreaming(step: Step, context: RunContext, listener: NodeListener,
 }
 
 /** Sets a node up, whatever its body. A failure goes to the listener, also one during the set-up. */
-export function startNode(step: Step, context: RunContext, listener: NodeListener, profiler?: Profiler): StartedNode {
-  const start = (): StartedNode =>
-    (step.definition.stream ? startStreaming : startStepped)(step, context, listener, profiler);
-  return (profiler?.asNode(step.id, start) ?? start)();
+export function startNode(request: StartRequest): StartedNode {
+  const start = request.step.definition.stream ? startStreaming : startStepped;
+  return (request.profiler?.asNode(request.step.id, start) ?? start)(request);
 }

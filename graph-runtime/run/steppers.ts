@@ -1,21 +1,12 @@
-// The `perFrame` and `summarise` bodies, expressed as `stepwise` ones.
-import type { Emitters, FramePosition, RunContext, Stepper, Summary } from '../declare/node.ts';
-import type { Ports } from '../declare/port.ts';
-import { mapValues, type Step } from '../plan/plan.ts';
-import { outputOf } from './node-failure.ts';
-import { profiled, type Process, type Values } from './process.ts';
+// The bodies that send later than they receive, all expressed as `stepwise` ones.
+import type { FramePosition, RunContext, Stepper, Summary } from '../declare/node.ts';
+import type { Step } from '../plan/plan.ts';
+import type { Outlet } from './channel.ts';
+import { profiled, sendResults, type Process, type Values } from './process.ts';
 import type { Profiler } from './profiler.ts';
+import type { Borrower } from './recycling.ts';
 
 type Send = (results: Values, index: number) => void;
-
-function eachFrame(process: Process, send: Send): Stepper {
-  return {
-    next: (inputs, { index, time }) => {
-      const neighbour = (offset: number): Values | undefined => (offset === 0 ? inputs : undefined);
-      send(process(inputs, { index, time, neighbour }), index);
-    },
-  };
-}
 
 function withNeighbours(process: Process, send: Send, before: number, after: number): Stepper {
   const recent: { inputs: Values; position: FramePosition }[] = [];
@@ -40,12 +31,14 @@ function withNeighbours(process: Process, send: Send, before: number, after: num
   };
 }
 
-function profiledStepper(stepper: Stepper, id: string, profiler: Profiler | undefined): Stepper {
+function profiledStepper(stepper: Stepper & Borrower, id: string, profiler: Profiler | undefined): Stepper & Borrower {
   if (!profiler) return stepper;
   return {
     next: profiler.asNode(id, (inputs: Values, position: FramePosition) => stepper.next(inputs, position)),
     end: profiler.asNode(id, () => stepper.end?.()),
     dispose: () => stepper.dispose?.(),
+    borrows: stepper.borrows,
+    recycler: stepper.recycler,
   };
 }
 
@@ -61,28 +54,26 @@ function summarising(summary: Summary, send: Send, live: boolean): Stepper {
   };
 }
 
-function sendingTo(emit: Emitters<Ports>): Send {
-  const [names, emitters] = [Object.keys(emit), Object.values(emit)];
-  return (results, index) => {
-    for (let at = 0; at < names.length; at++) emitters[at](outputOf(results, names[at]), index);
-  };
-}
-
 export function createStepper(
   { id, definition }: Step,
   context: RunContext,
-  emit: Emitters<Ports>,
+  outlets: readonly Outlet[],
   profiler?: Profiler,
-): Stepper {
+): Stepper & Borrower {
+  const send: Send = (results, index) => sendResults(outlets, results, index);
   if (definition.perFrame) {
-    const [process, send] = [profiled(definition.perFrame(context), id, profiler), sendingTo(emit)];
-    const span = definition.neighbours?.(context);
-    return span ? withNeighbours(process, send, span.before, span.after) : eachFrame(process, send);
+    const { before = 0, after = 0 } = definition.neighbours?.(context) ?? {};
+    return withNeighbours(profiled(definition.perFrame(context), id, profiler), send, before, after);
   }
-  // These bodies send from within their own code, so the clock changes hands there.
-  const emitters = profiler ? mapValues(emit, (emitter) => profiler.asRuntime(emitter)) : emit;
-  if (definition.stepwise) return profiledStepper(definition.stepwise(context, emitters), id, profiler);
+  // The other bodies send from within their own code, so the clock changes hands there.
+  if (definition.stepwise) {
+    const emitters = outlets.map((outlet) => {
+      const emit = (data: unknown, index?: number): void => outlet.emit(data, index);
+      return [outlet.port, profiler?.asRuntime(emit) ?? emit] as const;
+    });
+    return profiledStepper(definition.stepwise(context, Object.fromEntries(emitters)), id, profiler);
+  }
   const summary = definition.summarise?.(context);
   if (!summary) return { next: () => {} };
-  return profiledStepper(summarising(summary, sendingTo(emitters), context.live), id, profiler);
+  return profiledStepper(summarising(summary, profiler?.asRuntime(send) ?? send, context.live), id, profiler);
 }

@@ -7,8 +7,13 @@ export function isLocalMaximum(values: Float32Array, at: number): boolean {
 export function highestMaximumNear(values: Float32Array, centre: number, radius: number): number {
   const last = Math.min(values.length - 2, Math.floor(centre + radius));
   let best = -1;
+  let height = -Infinity;
   for (let at = Math.max(1, Math.ceil(centre - radius)); at <= last; at++) {
-    if (isLocalMaximum(values, at) && (best < 0 || values[at] > values[best])) best = at;
+    const value = values[at];
+    // One branch in place of three, since a noisy spectrum makes each of them a guess.
+    if ((+(value > values[at - 1]) & +(value >= values[at + 1]) & +(value > height)) === 0) continue;
+    best = at;
+    height = value;
   }
   return best;
 }

@@ -1,5 +1,4 @@
 // Series of peaks at the multiples of a period, in a lag function (Kraft and Zölzer 2014, section 2.3).
-import { tukey } from './windows.ts';
 
 export interface SeriesPeak {
   readonly lag: number;
@@ -30,6 +29,23 @@ export function findSeries(values: Float32Array, base: number, tolerance: number
   return series;
 }
 
+export interface SeriesSummary {
+  readonly count: number;
+  readonly sumOfHeights: number;
+  /** The mean of each peak's lag over its multiple. */
+  readonly period: number;
+}
+
+/** Gives a function that sums up the series of a base peak. It serves until the next call of any kernel. */
+export function seriesIn(values: Float32Array): (base: number, tolerance: number) => SeriesSummary {
+  return (base, tolerance) => {
+    const series = findSeries(values, base, tolerance);
+    const sumOfHeights = series.reduce((sum, { lag }) => sum + values[lag], 0);
+    const period = series.reduce((sum, { lag, multiple }) => sum + lag / multiple, 0) / series.length;
+    return { count: series.length, sumOfHeights, period };
+  };
+}
+
 /** Fits a·exp(b·lag) to the peaks (Eq. 14). Weighting by height squared undoes the logarithm's stress on small ones. */
 export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[]): (lag: number) => number {
   let total = 0;
@@ -57,20 +73,32 @@ export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[])
 export type PeakWidth = 'valleys' | 'inflections';
 
 function edgeOfPeak(values: Float32Array, top: number, step: 1 | -1, width: PeakWidth): number {
+  const end = step > 0 ? values.length - 1 : 0;
+  const endsAtSteepest = width === 'inflections';
   let edge = top;
-  let steepest = 0;
-  while (edge + step >= 0 && edge + step < values.length) {
-    const fall = values[edge] - values[edge + step];
-    if (fall <= 0 || (width === 'inflections' && fall < steepest)) break;
-    steepest = fall;
-    edge += step;
+  for (let height = values[top], steepest = 0; edge !== end; edge += step) {
+    const next = values[edge + step];
+    if (next >= height || (endsAtSteepest && height - next < steepest)) break;
+    steepest = height - next;
+    height = next;
   }
   return edge;
 }
 
-/** Takes `share` of the peak at `top` out of `pruned`, under a tapered window (Eq. 15 and 16). */
+/** Takes `share` of the peak at `top` out of `pruned`, under a Tukey window (Eq. 15 and 16). */
 export function removePeak(pruned: Float32Array, top: number, share: number, width: PeakWidth, taper: number): void {
-  const left = edgeOfPeak(pruned, top, -1, width);
-  const right = edgeOfPeak(pruned, top, 1, width);
-  for (let lag = left + 1; lag < right; lag++) pruned[lag] *= 1 - share * tukey((lag - left) / (right - left), taper);
+  let left = edgeOfPeak(pruned, top, -1, width);
+  let right = edgeOfPeak(pruned, top, 1, width);
+  const slopeLength = (taper * (right - left)) / 2;
+  // Both slopes go inwards together, and each cosine follows from the two before it.
+  const firstCosine = slopeLength > 1 ? Math.cos(Math.PI / slopeLength) : 0;
+  for (let fromEdge = 1, cosine = firstCosine, previous = 1; fromEdge < slopeLength; fromEdge++) {
+    const kept = 1 - share * (0.5 - 0.5 * cosine);
+    pruned[++left] *= kept;
+    pruned[--right] *= kept;
+    const next = 2 * firstCosine * cosine - previous;
+    previous = cosine;
+    cosine = next;
+  }
+  for (let lag = left + 1; lag < right; lag++) pruned[lag] *= 1 - share;
 }

@@ -29,18 +29,18 @@ export function magnitudes(block: Float32Array, size: number, gain: number, into
   }
 }
 
-/** The start of the inverse DFT of a real, even spectrum, which is given from bin 0 and weighted if asked. */
-export function inverseOfEven(
-  values: Float32Array,
-  weights: Float32Array | undefined,
-  size: number,
-  into: Float32Array,
-): void {
+/** Writes the first lags of the inverse DFT of a real, even spectrum, which is given from bin 0. */
+export type EvenInverse = (values: Float32Array, into: Float32Array) => void;
+
+/** `weights`, if there are any, multiply the bins. */
+export function createEvenInverse(size: number, bins: number, lags: number, weights?: Float32Array): EvenInverse {
   const mirrored = new Float64Array(size);
-  for (let bin = 0; bin < Math.min(values.length, weights?.length ?? Infinity); bin++) {
-    mirrored[bin] = mirrored[(size - bin) % size] = values[bin] * (weights?.[bin] ?? 1);
-  }
-  // For such a sequence the inverse differs from the forward transform only in scale.
-  const lags = binsOf(mirrored, size);
-  for (let lag = 0; lag < into.length; lag++) into[lag] = lags[2 * lag] / size;
+  return (values, into) => {
+    for (let bin = 0; bin < Math.min(bins, weights?.length ?? bins); bin++) {
+      mirrored[bin] = mirrored[(size - bin) % size] = values[bin] * (weights?.[bin] ?? 1);
+    }
+    // For such a sequence the inverse differs from the forward transform only in scale.
+    const transformed = binsOf(mirrored, size);
+    for (let lag = 0; lag < lags; lag++) into[lag] = transformed[2 * lag] / size;
+  };
 }

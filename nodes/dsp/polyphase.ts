@@ -1,8 +1,9 @@
 // A windowed-sinc filter for changing the sample rate, tabulated at each fraction of a sample that the ratio needs.
+import { kaiserWindow } from './windows.ts';
 
 /** These keep aliases below −100 dB. The length counts samples at the lower of the two rates. */
 export const FILTER_LENGTH = 80;
-const KAISER_BETA = 10;
+const kaiser = kaiserWindow(10);
 const CUTOFF = { down: 0.922, up: 0.94 };
 export const LARGEST_TABLE = 2 ** 18;
 
@@ -22,13 +23,6 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
-/** The modified Bessel function I₀, at the square root of `square`. */
-function bessel(square: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-9 * sum; k++) sum += term *= square / (4 * k * k);
-  return sum;
-}
-
 export function designPolyphase(fromRate: number, toRate: number): Polyphase {
   const divisor = greatestCommonDivisor(fromRate, toRate);
   const [step, phases] = [fromRate / divisor, toRate / divisor];
@@ -36,13 +30,12 @@ export function designPolyphase(fromRate: number, toRate: number): Polyphase {
   const cutoff = step > phases ? (CUTOFF.down * phases) / step : CUTOFF.up;
   const rows = Math.min(phases, Math.floor(LARGEST_TABLE / taps) - 1);
   const table = new Float32Array((rows + 1) * taps);
-  const scale = cutoff / bessel(KAISER_BETA ** 2);
   // The table reads the same backwards.
   for (let at = 0; at < table.length / 2; at++) {
     const distance = (at % taps) - taps / 2 + 1 - Math.floor(at / taps) / rows;
     const angle = Math.PI * cutoff * distance;
-    const taper = bessel(KAISER_BETA ** 2 * (1 - ((2 * distance) / taps) ** 2));
-    table[at] = table[table.length - 1 - at] = scale * taper * (angle === 0 ? 1 : Math.sin(angle) / angle);
+    const taper = kaiser((2 * distance) / taps);
+    table[at] = table[table.length - 1 - at] = cutoff * taper * (angle === 0 ? 1 : Math.sin(angle) / angle);
   }
   return { step, phases, taps, rows, table };
 }

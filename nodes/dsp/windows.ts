@@ -7,6 +7,19 @@ export function tukey(position: number, taper: number): number {
   return fromEdge >= taper / 2 ? 1 : 0.5 - 0.5 * Math.cos((2 * Math.PI * fromEdge) / taper);
 }
 
+/** The modified Bessel function I₀, at the square root of `square`. */
+function bessel(square: number): number {
+  let sum = 1;
+  for (let k = 1, term = 1; term > 1e-9 * sum; k++) sum += term *= square / (4 * k * k);
+  return sum;
+}
+
+/** Gives a Kaiser window, for positions from −1 to 1. */
+export function kaiserWindow(beta: number): (position: number) => number {
+  const peak = bessel(beta * beta);
+  return (position) => bessel(beta * beta * (1 - position * position)) / peak;
+}
+
 export type WindowShape = 'hann' | 'hamming' | 'blackman' | 'tukey';
 
 /** Periodic, so that its peak falls on sample size / 2, the frame's centre. */

@@ -1,4 +1,5 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { fftKernelsFor, kernelsFor } from '../dsp/kernels/index.ts';
 import { filterbank, lag, spectrum } from '../ports.ts';
@@ -48,16 +49,22 @@ export default defineNode({
   perFrame({ params, formats, outputFormats }) {
     const { fftSize, bins, gain } = formats.spectrum;
     const [kernels, fft] = [kernelsFor(bins), fftKernelsFor(fftSize)];
-    const allocate = createAllocator(outputFormats.lag.lags);
+    const { lags, bands } = outputFormats.lag;
+    const allocate = createAllocator(lags);
     const compressed = new Float32Array(bins);
-    const channelOf = (band: Float32Array | undefined): Float32Array => {
-      const channel = allocate();
-      fft.inverseOfEven(compressed, band, fftSize, channel);
-      return channel;
-    };
-    return ({ spectrum: magnitudes, weights }) => {
+    const arrays = new Recycler(() => bands.map(allocate));
+    // Weights are the same arrays in every frame, and never recycled.
+    let designedFor: readonly Float32Array[] | undefined;
+    let inverses = [fft.createEvenInverse(fftSize, bins, lags)];
+    return borrowing(({ spectrum: magnitudes, weights }) => {
+      if (weights && weights !== designedFor) {
+        inverses = weights.map((band) => fft.createEvenInverse(fftSize, bins, lags, band));
+        designedFor = weights;
+      }
+      const channels = arrays.next();
       kernels.raise(magnitudes, 1 / gain, params.exponent, compressed);
-      return { lag: weights ? weights.map(channelOf) : [channelOf(undefined)] };
-    };
+      channels.forEach((channel, band) => inverses[band](compressed, channel));
+      return { lag: channels };
+    }, arrays);
   },
 });

@@ -1,4 +1,5 @@
 import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { lag } from '../ports.ts';
@@ -21,11 +22,11 @@ export default defineNode({
   },
   perFrame({ formats, outputFormats }) {
     const kernels = kernelsFor(Math.max(formats.a.lags, formats.b?.lags ?? 0));
-    const allocate = createAllocator(outputFormats.lag.lags);
-    return ({ a, b }) => {
-      const sum = allocate();
+    const arrays = new Recycler(createAllocator(outputFormats.lag.lags));
+    return borrowing(({ a, b }) => {
+      const sum = arrays.next();
       kernels.addUp(b ? [...a, ...b] : a, sum);
       return { lag: [sum] };
-    };
+    }, arrays);
   },
 });

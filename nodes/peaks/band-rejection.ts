@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { lag, lagPeaks } from '../ports.ts';
 
@@ -24,12 +25,12 @@ export default defineNode({
     const { sampleRate, bands, lags } = formats.lag;
     const shortestLag = Math.round(sampleRate / Math.max(...bands.map((band) => band.highHz)));
     const kernels = kernelsFor(lags);
-    return ({ peaks, lag: channels }) => {
+    return borrowing(({ peaks, lag: channels }) => {
       const kept = channels.map((values, channel) => {
         const least = params.ratio * kernels.maximumOf(values, shortestLag + 1);
         return peaks.some((peak) => peak.channel === channel && peak.height >= least);
       });
       return { peaks: peaks.filter((peak) => kept[peak.channel]) };
-    };
+    });
   },
 });

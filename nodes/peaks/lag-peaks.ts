@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { lag, lagPeaks, type LagPeak } from '../ports.ts';
 import { frequencyRange } from './frequency-range.ts';
@@ -36,7 +37,7 @@ export default defineNode({
       last: Math.min(lags - 2, Math.round(sampleRate / Math.max(lowHz, params.minHz))),
     }));
     const kernels = kernelsFor(lags);
-    return ({ lag: channels }) => {
+    return borrowing(({ lag: channels }) => {
       const energy = channels.reduce((sum, values) => sum + values[0], 0);
       const threshold = Math.max(params.threshold, params.relativeThreshold * energy);
       const found: LagPeak[] = [];
@@ -47,6 +48,6 @@ export default defineNode({
         }
       });
       return { peaks: found };
-    };
+    });
   },
 });

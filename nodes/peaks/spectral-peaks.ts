@@ -1,4 +1,5 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { keepHighest, parabolaOffset } from '../dsp/maxima.ts';
 import { peaks, spectrum, type SpectralPeak } from '../ports.ts';
@@ -83,7 +84,7 @@ export default defineNode({
       relativeThreshold: params.relativeThreshold,
     };
     const kernels = kernelsFor(bins);
-    return ({ spectrum: magnitudes, tonalness }) => {
+    return borrowing(({ spectrum: magnitudes, tonalness }) => {
       const maxima = kernels.findMaxima(magnitudes, search);
       const tonal = tonalness ? maxima.filter((bin) => tonalness[bin] > params.minTonalness) : maxima;
       const found = keepHighest(tonal, magnitudes, params.maxPeaks);
@@ -94,6 +95,6 @@ export default defineNode({
             : { hz: bin * binHz, amplitude: magnitudes[bin] },
         ),
       };
-    };
+    });
   },
 });

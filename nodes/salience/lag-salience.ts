@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { highestMaximumNear } from '../dsp/maxima.ts';
 import { candidates, lag, lagPeaks } from '../ports.ts';
 import { channelOf } from './channel-of.ts';
@@ -33,7 +34,7 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const { sampleRate, lags } = formats.lag;
-    return ({ peaks, lag: channels }) => ({
+    return borrowing(({ peaks, lag: channels }) => ({
       candidates: peaks.map((peak) => {
         const values = channelOf(channels, peak);
         let salience = Math.max(0, values[peak.lag]);
@@ -45,6 +46,6 @@ export default defineNode({
         }
         return { hz: sampleRate / period, salience };
       }),
-    });
+    }));
   },
 });

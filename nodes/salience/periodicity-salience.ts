@@ -1,5 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { findSeries } from '../dsp/peak-series.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { power } from '../dsp/power.ts';
 import { toleranceAt, toleranceParams } from '../lag/series-tolerance.ts';
 import { candidates, lag, lagPeaks } from '../ports.ts';
@@ -27,20 +28,19 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const { sampleRate, lags } = formats.lag;
-    return ({ peaks, lag: channels }) => ({
-      candidates: peaks.map((peak) => {
-        const values = channelOf(channels, peak);
-        const series = findSeries(values, peak.lag, toleranceAt(peak.lag, params));
-        let heights = 0;
-        let periods = 0;
-        for (const { lag: at, multiple } of series) {
-          heights += values[at];
-          periods += at / multiple;
-        }
-        const period = periods / series.length;
-        const share = series.length / ((lags - 1) / period);
-        return { hz: sampleRate / period, salience: heights * power(share, params.completeness) };
-      }),
+    const kernels = kernelsFor(lags);
+    return borrowing(({ peaks, lag: channels }) => {
+      let searched: Float32Array | undefined;
+      let summarise: ReturnType<typeof kernels.seriesIn>;
+      return {
+        candidates: peaks.map((peak) => {
+          const values = channelOf(channels, peak);
+          if (values !== searched) summarise = kernels.seriesIn((searched = values));
+          const { count, sumOfHeights, period } = summarise(peak.lag, toleranceAt(peak.lag, params));
+          const share = count / ((lags - 1) / period);
+          return { hz: sampleRate / period, salience: sumOfHeights * power(share, params.completeness) };
+        }),
+      };
     });
   },
 });

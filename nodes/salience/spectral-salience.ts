@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { highestMaximumNear } from '../dsp/maxima.ts';
 import { power } from '../dsp/power.ts';
 import { candidates, peaks, spectrum } from '../ports.ts';
@@ -41,7 +42,7 @@ export default defineNode({
   perFrame({ params, formats }) {
     const { sampleRate, fftSize, bins } = formats.spectrum;
     const binHz = sampleRate / fftSize;
-    return ({ peaks: found, spectrum: magnitudes }) => ({
+    return borrowing(({ peaks: found, spectrum: magnitudes }) => ({
       candidates: found.map(({ hz }) => {
         let salience = 0;
         for (let harmonic = 1; harmonic <= params.harmonics; harmonic++) {
@@ -52,6 +53,6 @@ export default defineNode({
         }
         return { hz, salience };
       }),
-    });
+    }));
   },
 });

@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { butterworth } from '../dsp/butterworth.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
@@ -42,11 +43,12 @@ export default defineNode({
     const { sampleRate, frameSize } = formats.frames;
     const highPass = butterworth('high-pass', params.lowHz, sampleRate);
     const sections = [highPass, butterworth('low-pass', params.highHz, sampleRate)] as const;
-    const [kernels, allocate] = [kernelsFor(frameSize), createAllocator(frameSize)];
-    return ({ frames: block }) => {
-      const filtered = allocate();
+    const kernels = kernelsFor(frameSize);
+    const arrays = new Recycler(createAllocator(frameSize));
+    return borrowing(({ frames: block }) => {
+      const filtered = arrays.next();
       kernels.filterZeroPhase(block, sections, filtered);
       return { frames: filtered };
-    };
+    }, arrays);
   },
 });

@@ -1,4 +1,5 @@
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames, value } from '../ports.ts';
 
@@ -14,8 +15,8 @@ export default defineNode({
   params: {},
   perFrame({ formats }) {
     const kernels = kernelsFor(formats.frames.frameSize);
-    return ({ frames: block }) => ({
+    return borrowing(({ frames: block }) => ({
       level: Math.max(SILENCE_DB, 10 * Math.log10(kernels.energyOf(block) / block.length)),
-    });
+    }));
   },
 });

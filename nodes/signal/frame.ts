@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { audio, frames } from '../ports.ts';
 
@@ -37,37 +38,40 @@ export default defineNode({
   lookAhead: ({ params, formats }) => Math.ceil(params.size / 2) / formats.audio.sampleRate,
   stepwise({ params: { size, hop } }, emit) {
     const half = Math.floor(size / 2);
-    const allocate = createAllocator(size);
-    let block = allocate();
+    const arrays = new Recycler(createAllocator(size));
+    const block = new Float32Array(size);
     let frameIndex: number | undefined;
     let inputEnd = 0;
     const sendBlock = (index: number): number => {
-      const full = block;
-      block = allocate();
-      block.set(full.subarray(hop));
+      const full = arrays.next();
+      full.set(block);
+      block.copyWithin(0, hop).fill(0, Math.max(0, size - hop));
       emit.frames(full, index);
       return index + 1;
     };
-    return {
-      next({ audio: samples }, { index }) {
-        // The input need not start at 0, and may jump: it can be a region, or live input with a part dropped.
-        if (frameIndex === undefined || index > inputEnd + size) {
-          frameIndex = Math.ceil(index / hop);
-          block.fill(0);
-        }
-        inputEnd = index + samples.length;
-        for (;;) {
-          const blockStart = frameIndex * hop - half;
-          const from = Math.max(index, blockStart);
-          const to = Math.min(inputEnd, blockStart + size);
-          if (from < to) block.set(samples.subarray(from - index, to - index), from - blockStart);
-          if (inputEnd < blockStart + size) return;
-          frameIndex = sendBlock(frameIndex);
-        }
+    return borrowing(
+      {
+        next({ audio: samples }, { index }) {
+          // The input need not start at 0, and may jump: it can be a region, or live input with a part dropped.
+          if (frameIndex === undefined || index > inputEnd + size) {
+            frameIndex = Math.ceil(index / hop);
+            block.fill(0);
+          }
+          inputEnd = index + samples.length;
+          for (;;) {
+            const blockStart = frameIndex * hop - half;
+            const from = Math.max(index, blockStart);
+            const to = Math.min(inputEnd, blockStart + size);
+            if (from < to) block.set(samples.subarray(from - index, to - index), from - blockStart);
+            if (inputEnd < blockStart + size) return;
+            frameIndex = sendBlock(frameIndex);
+          }
+        },
+        end() {
+          while (frameIndex !== undefined && frameIndex * hop < inputEnd) frameIndex = sendBlock(frameIndex);
+        },
       },
-      end() {
-        while (frameIndex !== undefined && frameIndex * hop < inputEnd) frameIndex = sendBlock(frameIndex);
-      },
-    };
+      arrays,
+    );
   },
 });

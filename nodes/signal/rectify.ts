@@ -1,4 +1,5 @@
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames, lag } from '../ports.ts';
@@ -14,13 +15,15 @@ export default defineNode({
   outputs: { out: port([frames, lag], 'Their positive part.', { sameAs: 'in' }) },
   params: {},
   perFrame({ formats }) {
-    const length = formats.in.type === 'frames' ? formats.in.frameSize : formats.in.lags;
+    const { in: format } = formats;
+    const length = format.type === 'frames' ? format.frameSize : format.lags;
     const [kernels, allocate] = [kernelsFor(length), createAllocator(length)];
-    const clip = (values: Float32Array): Float32Array => {
-      const clipped = allocate();
-      kernels.positivePart(values, clipped);
-      return clipped;
-    };
-    return (inputs) => ({ out: inputs.in instanceof Float32Array ? clip(inputs.in) : inputs.in.map(clip) });
+    const arrays = new Recycler(() => (format.type === 'frames' ? [allocate()] : format.bands.map(allocate)));
+    return borrowing((inputs) => {
+      const channels = inputs.in instanceof Float32Array ? [inputs.in] : inputs.in;
+      const clipped = arrays.next();
+      channels.forEach((values, channel) => kernels.positivePart(values, clipped[channel]));
+      return { out: format.type === 'frames' ? clipped[0] : clipped };
+    }, arrays);
   },
 });

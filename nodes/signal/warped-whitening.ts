@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames } from '../ports.ts';
@@ -41,11 +42,11 @@ export default defineNode({
   perFrame({ params, formats }) {
     const { frameSize } = formats.frames;
     const whiten = kernelsFor(frameSize).createWarpedWhitener(frameSize, params);
-    const allocate = createAllocator(frameSize);
-    return ({ frames: block }) => {
-      const whitened = allocate();
+    const arrays = new Recycler(createAllocator(frameSize));
+    return borrowing(({ frames: block }) => {
+      const whitened = arrays.next();
       whiten(block, whitened);
       return { frames: whitened };
-    };
+    }, arrays);
   },
 });

@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { createWindow } from '../dsp/windows.ts';
@@ -38,11 +39,12 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const weights = createWindow(params.shape, formats.frames.frameSize, params.taper);
-    const [kernels, allocate] = [kernelsFor(weights.length), createAllocator(weights.length)];
-    return ({ frames: block }) => {
-      const tapered = allocate();
+    const kernels = kernelsFor(weights.length);
+    const arrays = new Recycler(createAllocator(weights.length));
+    return borrowing(({ frames: block }) => {
+      const tapered = arrays.next();
       kernels.multiply(block, weights, tapered);
       return { frames: tapered };
-    };
+    }, arrays);
   },
 });

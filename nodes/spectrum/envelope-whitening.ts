@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { smoothBothWays } from '../dsp/spectra.ts';
@@ -58,14 +59,18 @@ export default defineNode({
     );
     const envelope = new Float32Array(Math.floor(places[bins - 1]) + 2);
     const coefficient = 1 - Math.exp(-1 / (params.smoothing * POINTS_PER_OCTAVE));
-    const [kernels, allocate] = [kernelsFor(bins), createAllocator(bins)];
-    return ({ spectrum: magnitudes, peaks: found }) => {
-      if (found.length === 0) return { spectrum: magnitudes };
+    const kernels = kernelsFor(bins);
+    const arrays = new Recycler(createAllocator(bins));
+    return borrowing(({ spectrum: magnitudes, peaks: found }) => {
+      const whitened = arrays.next();
+      if (found.length === 0) {
+        whitened.set(magnitudes);
+        return { spectrum: whitened };
+      }
       drawThrough(found, params.lowestHz, envelope);
       smoothBothWays(envelope, coefficient);
-      const whitened = allocate();
       kernels.divideByCurve(magnitudes, places, envelope, whitened);
       return { spectrum: whitened };
-    };
+    }, arrays);
   },
 });

@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { filterbank, spectrum } from '../ports.ts';
 
 /** Eq. 9, at a frequency given as a multiple of the band's lower border. */
@@ -51,6 +52,6 @@ export default defineNode({
       const sum = filter.reduce((total, weight) => total + weight, 0) || Infinity;
       return filter.slice(0, bins).map((weight) => weight / sum);
     });
-    return () => ({ weights });
+    return borrowing(() => ({ weights }));
   },
 });

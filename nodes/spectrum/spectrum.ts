@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { fftKernelsFor } from '../dsp/kernels/index.ts';
 import { nextPowerOfTwo } from '../dsp/spectra.ts';
@@ -50,11 +51,12 @@ export default defineNode({
   },
   perFrame({ outputFormats }) {
     const { fftSize, bins, gain } = outputFormats.spectrum;
-    const [fft, allocate] = [fftKernelsFor(fftSize), createAllocator(bins)];
-    return ({ frames: block }) => {
-      const magnitudes = allocate();
+    const fft = fftKernelsFor(fftSize);
+    const arrays = new Recycler(createAllocator(bins));
+    return borrowing(({ frames: block }) => {
+      const magnitudes = arrays.next();
       fft.magnitudes(block, fftSize, gain, magnitudes);
       return { spectrum: magnitudes };
-    };
+    }, arrays);
   },
 });

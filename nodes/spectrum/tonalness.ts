@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { spectrum } from '../ports.ts';
@@ -59,11 +60,12 @@ export default defineNode({
       peakinessWeight: params.peakinessWeight,
       amplitudeWeight: params.amplitudeWeight,
     };
-    const [kernels, allocate] = [kernelsFor(bins), createAllocator(bins)];
-    return ({ spectrum: magnitudes }) => {
-      const tonalness = allocate();
+    const kernels = kernelsFor(bins);
+    const arrays = new Recycler(createAllocator(bins));
+    return borrowing(({ spectrum: magnitudes }) => {
+      const tonalness = arrays.next();
       kernels.rateTonalness(magnitudes, settings, tonalness);
       return { tonalness };
-    };
+    }, arrays);
   },
 });

@@ -12,7 +12,8 @@ export function levelOfPitch(magnitudes: Float32Array, format: FormatOf<typeof s
   for (let harmonic = 1; harmonic <= HARMONICS; harmonic++) {
     const below = Math.floor((harmonic * hz * fftSize) / sampleRate);
     if (below + 1 >= magnitudes.length) break;
-    power += (toAmplitude * Math.max(magnitudes[below], magnitudes[below + 1])) ** 2 / 2;
+    const amplitude = toAmplitude * Math.max(magnitudes[below], magnitudes[below + 1]);
+    power += (amplitude * amplitude) / 2;
   }
   return Math.sqrt(power);
 }

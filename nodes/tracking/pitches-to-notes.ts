@@ -1,11 +1,13 @@
 import { defineNode, optionalPort, param, port, timeOf } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import type { NoteStart } from '../music.ts';
 import { notes, pitches, spectrum } from '../ports.ts';
 import { levelOfPitch, velocityOf } from './loudness.ts';
 import { hasNote } from './runs.ts';
 
 const VELOCITY_WITHOUT_SPECTRUM = 80;
-const CONTOUR_STEP_CENTS = 5;
+/** Five cents. */
+const CONTOUR_STEP = 2 ** (5 / 1200);
 
 interface OpenNote {
   readonly onset: number;
@@ -61,7 +63,7 @@ export default defineNode({
       const offset = timeOf(lastIndex + 1, formats.pitches);
       emit.notes({ type: 'noteOff', ...describe(note), offset, contour: note.contour });
     };
-    return {
+    return borrowing({
       next(inputs, { index, time }) {
         for (const note of open.values()) if (!hasNote(inputs.pitches, note.midi)) close(note);
         lastIndex = index;
@@ -83,11 +85,11 @@ export default defineNode({
             note.peakLevel = Math.max(note.peakLevel, levelOfPitch(inputs.spectrum, formats.spectrum, hz));
           }
           const last = note.contour.at(-1);
-          if (!last || Math.abs(1200 * Math.log2(hz / last.hz)) >= CONTOUR_STEP_CENTS) note.contour.push({ time, hz });
+          if (!last || Math.max(hz / last.hz, last.hz / hz) >= CONTOUR_STEP) note.contour.push({ time, hz });
           if (note.frames === 1) emit.notes({ type: 'noteOn', ...describe(note) });
         }
       },
       end: () => open.forEach(close),
-    };
+    });
   },
 });

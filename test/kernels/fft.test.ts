@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createFft } from '../../nodes/dsp/fft.ts';
-import { inverseOfEven } from '../../nodes/dsp/plain-fft.ts';
+import { createEvenInverse } from '../../nodes/dsp/plain-fft.ts';
 import { seededRandom } from '../../nodes/dsp/random.ts';
 
 const random = seededRandom(3);
@@ -28,7 +28,7 @@ test.each([2, 4, 32, 64, 512])('the FFT of size %i equals the definition, and it
 
 test('the inverse of an even spectrum is its sum of cosines', () => {
   const [values, weights, lags] = [noise(33), noise(33), new Float32Array(33)];
-  inverseOfEven(values, weights, 64, lags);
+  createEvenInverse(64, 33, 33, weights)(values, lags);
   const terms = values.map((value, bin) => (value * weights[bin] * (bin % 32 === 0 ? 1 : 2)) / 64);
   expect(
     largestGap(

@@ -87,6 +87,14 @@ describe('maxima', () => {
         expect(actual).toEqual(expected);
       }
     }));
+
+  test('seriesIn, with equal heights too', () =>
+    check(lengths, between(0, 1), between(1, 60), (length, place, tolerance) => {
+      const values = noise(length + 2).map((value) => Math.round(10 * value) / 10);
+      const base = 1 + Math.floor(place ** 4 * length);
+      const [actual, expected] = both((kernels) => kernels.seriesIn(values)(base, tolerance));
+      expect(actual).toEqual(expected);
+    }));
 });
 
 describe('spectra', () => {
@@ -155,16 +163,18 @@ describe('transforms', () => {
     }
   });
 
-  test.each(sizes)('inverseOfEven at size %i, with any band', (size) => {
-    for (const bins of [size / 2 + 1, size / 4 + 2, size / 16, size / 32 + 1, size / 64]) {
-      const values = heights(size / 2 + 1);
+  // The odd lags are running sums, which magnify the rounding of the lowest bins.
+  test.each(sizes)('the even inverse at size %i, with any band', (size) => {
+    for (const share of [1, 0.55, 0.4, 0.2, 0.13, 0.05, 0.004, 0]) {
+      const [bins, values] = [Math.round(share * (size / 2 + 1)), heights(size / 2 + 1)];
       const band = noise(size / 2 + 1).map((value, bin) => (bin < bins ? Math.abs(value) : 0));
-      expectTwins(
-        size / 2 + 1,
-        (kernels, into) => kernels.inverseOfEven(values.subarray(0, bins), undefined, size, into),
-        2e-5,
-      );
-      expectTwins(size / 8, (kernels, into) => kernels.inverseOfEven(values, band, size, into), 2e-5);
+      for (const [lags, ...rest] of [
+        [size / 2 + 1, bins],
+        [size / 8 + (bins % 5), size / 2 + 1, band],
+      ]) {
+        const inverse = (kernels) => kernels.createEvenInverse(size, rest[0], lags, rest[1]);
+        expectTwins(lags, (kernels, into) => inverse(kernels)(values, into), 3e-5);
+      }
     }
   });
 });

@@ -4,8 +4,8 @@
 export { addArrays, energy, multiply, positivePart, raise, shiftAndScale, sums } from './vectors/elementwise';
 export { inverseOfEven, magnitudes, transform } from './vectors/fft';
 export { filterZeroPhase, warpedAutocorrelation, weightedSum } from './vectors/filters';
-export { findMaxima, maximum } from './vectors/maxima';
-export { applyPolyphase } from './vectors/polyphase';
+export { findMaxima, maximum, summariseSeries } from './vectors/maxima';
+export { applyPolyphase, doubleGrid } from './vectors/polyphase';
 export { divideByCurve, rateTonalness } from './vectors/spectra';
 
 export function reserve(bytes: usize): usize {

@@ -41,7 +41,7 @@ function clocked(kernels: FftKernels, clock: TransformClock): FftKernels {
       clock.milliseconds += performance.now() - start;
     };
   return {
-    inverseOfEven: timed(kernels.inverseOfEven),
+    createEvenInverse: (...settings) => timed(kernels.createEvenInverse(...settings)),
     magnitudes: timed(kernels.magnitudes),
     transform: timed(kernels.transform),
   };

@@ -2,7 +2,8 @@
 import { filterZeroPhase } from '../butterworth.ts';
 import { addUp, energyOf, multiply, positivePart, raise, shiftAndScale, sumsOf } from '../elementwise.ts';
 import { findMaxima, maximumOf } from '../maxima.ts';
-import { inverseOfEven, magnitudes, transform } from '../plain-fft.ts';
+import { seriesIn } from '../peak-series.ts';
+import { createEvenInverse, magnitudes, transform } from '../plain-fft.ts';
 import { applyPolyphase } from '../polyphase.ts';
 import { divideByCurve, rateTonalness } from '../spectra.ts';
 import { createWarpedWhitener } from '../warped-prediction.ts';
@@ -20,11 +21,12 @@ export const plainKernels = {
   positivePart,
   raise,
   rateTonalness,
+  seriesIn,
   shiftAndScale,
   sumsOf,
 };
 
-export const plainFftKernels = { inverseOfEven, magnitudes, transform };
+export const plainFftKernels = { createEvenInverse, magnitudes, transform };
 
 export type Kernels = typeof plainKernels;
 export type FftKernels = typeof plainFftKernels;

@@ -1,11 +1,12 @@
 // The transforms of nodes/dsp/plain-fft.ts, on WebAssembly SIMD.
+import { coarseGrid } from '../half-band.ts';
 import type { Machine } from './machine.ts';
 import type { FftKernels } from './plain.ts';
 
 export const SMALLEST_FFT = 64;
 
 export function simdFftKernels({ routines, slots, put, take }: Machine): FftKernels {
-  const { first, second } = slots;
+  const { first, second, third } = slots;
   return {
     transform(block, size, into) {
       put(first, block);
@@ -17,15 +18,26 @@ export function simdFftKernels({ routines, slots, put, take }: Machine): FftKern
       routines.magnitudes(first, block.length, size, into.length, gain, second);
       take(first, into);
     },
-    inverseOfEven(values, weights, size, into) {
-      const bins = Math.min(values.length, weights?.length ?? Infinity);
-      put(first, values);
-      if (weights) {
-        put(second, weights);
-        routines.multiply(first, second, bins);
-      }
-      routines.inverseOfEven(first, bins, size, into.length, 1 / size, second);
-      take(first, into);
+    createEvenInverse(size, bins, lags, weights) {
+      const band = weights?.subarray(0, Math.min(bins, weights.findLastIndex((weight) => weight !== 0) + 1));
+      const used = band?.length ?? bins;
+      const grid = coarseGrid(used, size, lags, SMALLEST_FFT);
+      return (values, into) => {
+        put(first, used < values.length ? values.subarray(0, used) : values);
+        if (band) {
+          put(second, band);
+          routines.multiply(first, second, used);
+        }
+        routines.inverseOfEven(first, used, grid.size, grid.lags, 1 / size, second);
+        let result = first;
+        for (const doubling of grid.doublings) {
+          const finer = result === first ? second : first;
+          put(third, doubling.weights);
+          routines.doubleGrid(result, third, doubling.weights.length, finer, doubling.outputs);
+          result = finer;
+        }
+        take(result, into);
+      };
     },
   };
 }

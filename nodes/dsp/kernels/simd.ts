@@ -115,6 +115,13 @@ export function simdKernels(machine: Machine): Kernels {
       routines.rateTonalness(start, into.length, reach, coefficient, peakinessWeight, amplitudeWeight, first);
       take(first, into);
     },
+    seriesIn(values) {
+      put(first, values);
+      return (base, tolerance) => {
+        const count = routines.summariseSeries(first, values.length - 1, base, Math.round(tolerance), second);
+        return { count, sumOfHeights: sums[0], period: sums[1] / count };
+      };
+    },
     shiftAndScale(values, offset, gain, into) {
       put(first, values);
       routines.shiftAndScale(first, into.length, offset, gain);

@@ -36,3 +36,41 @@ export function findMaxima(values: usize, first: i32, last: i32, threshold: f64,
   }
   return count;
 }
+
+/** The first place of the highest value from `first` to `last`. */
+function placeOfHighest(values: usize, first: i32, last: i32): i32 {
+  let heights = all(-Infinity);
+  let places = i32x4.splat(first);
+  let lanes = i32x4.add(places, i32x4(0, 1, 2, 3));
+  for (let at = first; at <= last; at += 4, lanes = i32x4.add(lanes, i32x4.splat(4))) {
+    const inRange = i32x4.gt_s(i32x4.splat(last + 1), lanes);
+    const next = v128.bitselect(v128.load(values + 4 * at), all(-Infinity), inRange);
+    places = i32x4.max_s(places, v128.and(lanes, f32x4.gt(next, heights)));
+    heights = f32x4.pmax(heights, next);
+  }
+  let highest = f32x4.pmax(heights, v128.shuffle<f32>(heights, heights, 2, 3, 0, 1));
+  highest = f32x4.pmax(highest, v128.shuffle<f32>(highest, highest, 1, 0, 3, 2));
+  places = v128.or(places, f32x4.lt(heights, highest));
+  places = i32x4.min_u(places, v128.shuffle<f32>(places, places, 2, 3, 0, 1));
+  return i32x4.extract_lane(i32x4.min_u(places, v128.shuffle<f32>(places, places, 1, 0, 3, 2)), 0);
+}
+
+/** Counts the peaks of a series, and stores the sums of their heights and of their periods as 64-bit floats. */
+export function summariseSeries(values: usize, maxLag: i32, base: i32, radius: i32, into: usize): i32 {
+  const multiples = <i32>Math.floor(<f64>maxLag / base + 0.5);
+  let count = 1;
+  let heights = <f64>load<f32>(values + 4 * base);
+  let periods = <f64>base;
+  for (let multiple = 2, previous = base; multiple <= multiples && previous + base <= maxLag; multiple++) {
+    const expected = previous + base;
+    previous = placeOfHighest(values, max(previous + 1, expected - radius), min(maxLag, expected + radius));
+    const height = load<f32>(values + 4 * previous);
+    const counts = (<i32>(abs(previous - expected) < radius)) & (<i32>(height > 0));
+    count += counts;
+    heights += <f64>counts * height;
+    periods += <f64>(counts * previous) / multiple;
+  }
+  store<f64>(into, heights);
+  store<f64>(into, periods, 8);
+  return count;
+}

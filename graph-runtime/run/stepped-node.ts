@@ -1,0 +1,93 @@
+import type { RunContext, Stepper } from '../declare/node.ts';
+import { timeOf, type Clock } from '../declare/port.ts';
+import { clockOf } from '../plan/plan-step.ts';
+import type { Step } from '../plan/plan.ts';
+import type { Outlet } from './channel.ts';
+import type { JoinTarget } from './join.ts';
+import { profiled, sendResults, type Process, type Values } from './process.ts';
+import type { Profiler } from './profiler.ts';
+import type { Borrower } from './recycling.ts';
+import { createStepper } from './steppers.ts';
+
+/** Hears how a node ends. */
+export interface NodeListener {
+  complete(): void;
+  error(error: unknown): void;
+}
+
+/** A running node whose body takes joined inputs. */
+export class SteppedNode implements JoinTarget {
+  borrows = false;
+  readonly #outlets: readonly Outlet[];
+  readonly #listener: NodeListener;
+  readonly #clock: Clock;
+  /** A `perFrame` body that reads no neighbours, as most do. Any other body has a stepper. */
+  #process?: Process;
+  #stepper?: Stepper;
+  #inputs?: Values;
+  readonly #neighbour = (offset: number): Values | undefined => (offset === 0 ? this.#inputs : undefined);
+
+  constructor(step: Step, outlets: readonly Outlet[], listener: NodeListener) {
+    const { timing, sampleRate, hop } = clockOf(step.inputs);
+    this.#clock = { timing, sampleRate, hop };
+    this.#outlets = outlets;
+    this.#listener = listener;
+  }
+
+  setUp(step: Step, context: RunContext, profiler?: Profiler): void {
+    const { definition } = step;
+    try {
+      if (definition.perFrame && !definition.neighbours) {
+        const process: Process = definition.perFrame(context);
+        this.#process = profiled(process, step.id, profiler);
+        this.#adopt(process);
+      } else {
+        const stepper = createStepper(step, context, this.#outlets, profiler);
+        this.#stepper = stepper;
+        this.#adopt(stepper);
+      }
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  next(inputs: Values, index: number): void {
+    const time = timeOf(index, this.#clock);
+    const process = this.#process;
+    try {
+      if (!process) return this.#stepper?.next(inputs, { index, time });
+      this.#inputs = inputs;
+      sendResults(this.#outlets, process(inputs, { index, time, neighbour: this.#neighbour }), index);
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  complete(): void {
+    if (!this.#process && !this.#stepper) return;
+    try {
+      this.#stepper?.end?.();
+      this.stop();
+      this.#listener.complete();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  stop(): void {
+    const stepper = this.#stepper;
+    this.#process = this.#stepper = undefined;
+    for (const outlet of this.#outlets) outlet.isOpen = false;
+    stepper?.dispose?.();
+  }
+
+  #adopt({ borrows = false, recycler }: Borrower): void {
+    this.borrows = borrows;
+    if (recycler) recycler.channel = this.#outlets[0].channel;
+  }
+
+  #fail(error: unknown): void {
+    this.#listener.error(error);
+    this.stop();
+  }
+}
