@@ -41,6 +41,8 @@ export default defineConfig({
       input: {
         page: inProject('editor/index.html'),
         worker: inProject('editor/worker/main.ts'),
+        'live-worker': inProject('editor/live/worker/main.ts'),
+        'capture-worklet': inProject('editor/live/capture-worklet.ts'),
         pitchpatch: inProject('nodes/library.ts'),
         rxjs: inProject('editor/rxjs.ts'),
       },

@@ -7,6 +7,7 @@ import { GRID } from '../canvas/geometry.ts';
 import { offersFor } from '../edits/offers.ts';
 import { chooseFiles } from '../files/open-files.ts';
 import { copyLink, downloadPatch, savePatch } from '../files/save.ts';
+import { setLive } from '../live/toggle.ts';
 import { keepAsA } from '../state/analysis.ts';
 import { goTo, openPatch, redo, undo } from '../state/document.ts';
 import { probe, stepIteration, toggleHeat, togglePin } from '../state/probes.ts';
@@ -25,6 +26,7 @@ export interface Command {
 }
 
 const hasNodes = ({ selection }: State): boolean => selection.length > 0;
+const isOnRecording = ({ live }: State): boolean => !live;
 const hasOneNode = ({ selection }: State): boolean => selection.length === 1;
 const selectedWire = ({ place, wire }: State): Wire | undefined => place.graph.wires.find(({ to }) => to === wire);
 const show = (kind: 'gallery' | 'shortcuts' | 'export') => (): void => update({ overlay: { kind } });
@@ -78,7 +80,7 @@ export const COMMAND_GROUPS = {
     save: { title: 'Save the patch', keys: ['Ctrl+S'], run: savePatch },
     download: { title: 'Download a copy', keys: ['Ctrl+Shift+S'], run: downloadPatch },
     link: { title: 'Copy a link to the patch', run: copyLink },
-    export: { title: 'Export notes or pitches…', keys: ['Ctrl+E'], run: show('export') },
+    export: { title: 'Export notes or pitches…', keys: ['Ctrl+E'], when: isOnRecording, run: show('export') },
     shortcuts: { title: 'Keyboard shortcuts', keys: ['?'], run: show('shortcuts') },
   },
   Patching: {
@@ -138,7 +140,13 @@ export const COMMAND_GROUPS = {
     down: { title: 'Nudge down', keys: ['ArrowDown'], when: hasNodes, run: () => patching.nudge(0, GRID) },
   },
   'Seeing and hearing': {
-    play: { title: 'Play or pause', keys: ['Space'], run: () => update({ playing: !getState().playing }) },
+    live: { title: 'Listen to a microphone, or stop', keys: ['M'], run: ({ live }) => setLive(!live) },
+    play: {
+      title: 'Play or pause',
+      keys: ['Space'],
+      when: isOnRecording,
+      run: () => update({ playing: !getState().playing }),
+    },
     rewind: { title: 'Back to the start', keys: ['Home'], run: ({ region }) => seek(region?.from ?? 0) },
     loop: {
       title: 'Loop the visible part, or stop looping',
@@ -156,7 +164,7 @@ export const COMMAND_GROUPS = {
     heat: {
       title: 'Draw over time',
       keys: ['H'],
-      when: selectedOutput,
+      when: (state) => isOnRecording(state) && selectedOutput(state),
       run: (state) => toggleHeat(selectedOutput(state) ?? ''),
     },
     pin: {
@@ -167,7 +175,7 @@ export const COMMAND_GROUPS = {
     },
     earlier: { title: 'Previous iteration', keys: ['['], run: () => stepIteration(-1) },
     later: { title: 'Next iteration', keys: [']'], run: () => stepIteration(1) },
-    keep: { title: 'Keep this result as A, to compare', keys: ['A'], run: keepAsA },
+    keep: { title: 'Keep this result as A, to compare', keys: ['A'], when: isOnRecording, run: keepAsA },
   },
 } as const satisfies Record<string, Record<string, Command>>;
 

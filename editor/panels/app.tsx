@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { CanvasPanel } from '../canvas/canvas-panel.tsx';
+import { LivePanel } from '../live/live-panel.tsx';
+import { liveSource } from '../live/session.ts';
 import { ProbeCard } from '../plots/probe-card.tsx';
 import { recordingSource, type ProbeSource } from '../plots/probe-source.ts';
 import { useStore } from '../state/store.ts';
@@ -47,7 +49,8 @@ function Overlay(): JSX.Element | null {
 }
 
 export function App(): JSX.Element {
-  const { title, hasHeat } = useStore(({ origin, edited, heat }) => ({
+  const { title, hasHeat, live } = useStore(({ origin, edited, heat, live }) => ({
+    live,
     title: `${edited ? '• ' : ''}${origin.name} – pitchpatch`,
     hasHeat: heat !== undefined,
   }));
@@ -57,12 +60,12 @@ export function App(): JSX.Element {
       <TopBar />
       <CanvasPanel />
       <Splitter of="timeline" label="Height of the timeline" />
-      <Timeline />
+      {live ? <LivePanel /> : <Timeline />}
       <Splitter of="sidebar" label="Width of the side panel" />
       <aside class="sidebar">
-        <Probes source={recordingSource} />
+        <Probes source={live ? liveSource : recordingSource} />
         <Inspector />
-        <Results />
+        {!live && <Results />}
       </aside>
       <Messages />
       <Overlay />

@@ -51,7 +51,8 @@ function Health(): JSX.Element {
 }
 
 export function TopBar(): JSX.Element {
-  const { origin, edited, undoLabel, redoLabel } = useStore(({ origin, edited, undoLabel, redoLabel }) => ({
+  const { origin, edited, undoLabel, redoLabel, live } = useStore(({ origin, edited, undoLabel, redoLabel, live }) => ({
+    live,
     origin,
     edited,
     undoLabel,
@@ -67,6 +68,7 @@ export function TopBar(): JSX.Element {
       <h1>pitchpatch</h1>
       <Button class="reversed" icon="down" text="File" onClick={openFileMenu} />
       <CommandButton name="gallery" icon="gallery" text="Presets" />
+      <CommandButton name="live" icon="microphone" text="Live" pressed={live} />
       <CommandButton name="undo" icon="undo" title={undoLabel && `Undo: ${undoLabel}`} />
       <CommandButton name="redo" icon="redo" title={redoLabel && `Redo: ${redoLabel}`} />
       <span class="file-name" title={origin.file?.path}>

@@ -128,7 +128,11 @@ function ColumnChoice({
 }
 
 export function ProbeCard({ probe: { address, pinned }, source }: { probe: Probe; source: ProbeSource }): JSX.Element {
-  const { place, isHeat } = useStore(({ place, heat }) => ({ place, isHeat: heat?.address === address }));
+  const { place, live, isHeat } = useStore(({ place, live, heat }) => ({
+    place,
+    live,
+    isHeat: heat?.address === address,
+  }));
   const [decibels, setDecibels] = useState(true);
   const [column, setColumn] = useState(0);
   const tap = place.plan.taps.get(address);
@@ -149,7 +153,7 @@ export function ProbeCard({ probe: { address, pinned }, source }: { probe: Probe
         {(type === 'spectrum' || type === 'peaks') && (
           <Button text="dB" title="Show decibels" pressed={decibels} onClick={() => setDecibels(!decibels)} />
         )}
-        {tap?.format.timing === 'frames' && (
+        {!live && tap?.format.timing === 'frames' && (
           <Button icon="heat" title="Draw over time" pressed={isHeat} onClick={() => toggleHeat(address, column)} />
         )}
         <Button icon="pin" title="Pin the probe" pressed={pinned} onClick={() => togglePin(address)} />

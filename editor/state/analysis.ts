@@ -56,7 +56,7 @@ export function startAnalysis(): void {
   watch(({ place }) => ({ patch: place.patch })).subscribe(({ patch }) =>
     request('setPatch', { side: 'current', patch }).subscribe(),
   );
-  watch(({ place, recording, truth }) => ({ key: resultsKey(place.plan), recording, truth }))
+  watch(({ place, recording, truth, live }) => ({ key: resultsKey(place.plan), recording: !live && recording, truth }))
     .pipe(switchMap(({ recording }) => (recording ? defer(analyseCurrent) : EMPTY)))
     .subscribe();
   watch(({ kept, recording, truth }) => ({ kept, recording, truth }))

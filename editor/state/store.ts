@@ -105,6 +105,8 @@ export interface State {
   readonly playhead: number;
   readonly region?: Span;
   readonly playing: boolean;
+  /** The patch listens to an input device, and the recording waits. */
+  readonly live: boolean;
   readonly listen: 'source' | 'result' | 'both' | 'kept';
   readonly layer: 'notes' | 'frames';
   readonly spectrogram: boolean;
@@ -128,6 +130,7 @@ function initialState(): State {
     view: { from: 0, to: 1 },
     playhead: 0,
     playing: false,
+    live: false,
     listen: 'source',
     layer: 'notes',
     spectrogram: true,

@@ -6,14 +6,17 @@ import heatIcon from 'lucide-static/icons/chart-no-axes-gantt.svg?inline';
 import downIcon from 'lucide-static/icons/chevron-down.svg?inline';
 import previousIcon from 'lucide-static/icons/chevron-left.svg?inline';
 import nextIcon from 'lucide-static/icons/chevron-right.svg?inline';
+import recordIcon from 'lucide-static/icons/circle-dot.svg?inline';
 import exportIcon from 'lucide-static/icons/download.svg?inline';
 import helpIcon from 'lucide-static/icons/keyboard.svg?inline';
 import layersIcon from 'lucide-static/icons/layers.svg?inline';
 import galleryIcon from 'lucide-static/icons/layout-grid.svg?inline';
 import fitIcon from 'lucide-static/icons/maximize.svg?inline';
+import microphoneIcon from 'lucide-static/icons/mic.svg?inline';
 import wholeIcon from 'lucide-static/icons/move-horizontal.svg?inline';
 import layoutIcon from 'lucide-static/icons/network.svg?inline';
 import pauseIcon from 'lucide-static/icons/pause.svg?inline';
+import midiIcon from 'lucide-static/icons/piano.svg?inline';
 import pinIcon from 'lucide-static/icons/pin.svg?inline';
 import playIcon from 'lucide-static/icons/play.svg?inline';
 import plusIcon from 'lucide-static/icons/plus.svg?inline';
@@ -23,6 +26,7 @@ import resetIcon from 'lucide-static/icons/rotate-ccw.svg?inline';
 import saveIcon from 'lucide-static/icons/save.svg?inline';
 import rewindIcon from 'lucide-static/icons/skip-back.svg?inline';
 import exposeIcon from 'lucide-static/icons/sliders-horizontal.svg?inline';
+import stopIcon from 'lucide-static/icons/square.svg?inline';
 import clockIcon from 'lucide-static/icons/timer.svg?inline';
 import trashIcon from 'lucide-static/icons/trash-2.svg?inline';
 import alertIcon from 'lucide-static/icons/triangle-alert.svg?inline';
@@ -46,6 +50,8 @@ const ICONS = {
   layers: layersIcon,
   layout: layoutIcon,
   loop: loopIcon,
+  microphone: microphoneIcon,
+  midi: midiIcon,
   next: nextIcon,
   pause: pauseIcon,
   pin: pinIcon,
@@ -53,10 +59,12 @@ const ICONS = {
   plus: plusIcon,
   previous: previousIcon,
   probe: probeIcon,
+  record: recordIcon,
   redo: redoIcon,
   reset: resetIcon,
   rewind: rewindIcon,
   save: saveIcon,
+  stop: stopIcon,
   swap: swapIcon,
   trash: trashIcon,
   undo: undoIcon,
