@@ -67,7 +67,12 @@ export async function exportResult(format: OutputFormat, options: OutputOptions)
 
 export async function copyLink(): Promise<void> {
   const link = new URL(linkFragment(patchText()), location.href).href;
-  await navigator.clipboard.writeText(link);
+  try {
+    await navigator.clipboard.writeText(link);
+  } catch {
+    history.replaceState(null, '', link);
+    return void tell('info', 'The browser does not allow copying here, so the link is now in the address bar.');
+  }
   const caveat = link.length > LONG_LINK ? ` It has ${link.length} characters, and some programs cut such links.` : '';
   tell('info', `Copied a link that carries the patch, and no audio.${caveat}`);
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { useErrorBoundary, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { EMPTY } from 'rxjs';
 import type { Tap } from '../../graph-runtime/plan/plan.ts';
 import { closeProbe, noteIterations, setIteration, toggleHeat, togglePin } from '../state/probes.ts';
@@ -135,11 +135,14 @@ export function ProbeCard({ probe: { address, pinned }, source }: { probe: Probe
   }));
   const [decibels, setDecibels] = useState(true);
   const [column, setColumn] = useState(0);
+  // A user's node may send data that is not what its port declares.
+  const [fault, clearFault] = useErrorBoundary() as [unknown, () => void];
   const tap = place.plan.taps.get(address);
   const companion = useMemo(() => companionOf(place, address), [place.plan, address]);
   const addresses = companion === undefined ? [address] : [address, companion];
   const keys = addresses.map((other) => place.plan.taps.get(other)?.key).join();
   const readings = useStream(() => (tap ? source(addresses) : EMPTY), [source, keys, companion]);
+  useLayoutEffect(clearFault, [readings]);
   const type = tap?.format.type;
   const chooseColumn = (chosen: number): void => {
     setColumn(chosen);
@@ -162,6 +165,8 @@ export function ProbeCard({ probe: { address, pinned }, source }: { probe: Probe
       {tap && <ColumnChoice tap={tap} value={column} onChange={chooseColumn} />}
       {!tap ? (
         <p class="probe-note">Nothing flows here: the node is gone, or it or a node before it cannot run.</p>
+      ) : fault ? (
+        <p class="probe-note">What this wire carries cannot be drawn as {type}.</p>
       ) : typeof readings === 'object' ? (
         <Readings readings={readings} options={{ decibels, column }} />
       ) : (

@@ -9,7 +9,7 @@ import nextIcon from 'lucide-static/icons/chevron-right.svg?inline';
 import recordIcon from 'lucide-static/icons/circle-dot.svg?inline';
 import exportIcon from 'lucide-static/icons/download.svg?inline';
 import helpIcon from 'lucide-static/icons/keyboard.svg?inline';
-import layersIcon from 'lucide-static/icons/layers.svg?inline';
+
 import galleryIcon from 'lucide-static/icons/layout-grid.svg?inline';
 import fitIcon from 'lucide-static/icons/maximize.svg?inline';
 import microphoneIcon from 'lucide-static/icons/mic.svg?inline';
@@ -47,7 +47,7 @@ const ICONS = {
   gallery: galleryIcon,
   heat: heatIcon,
   help: helpIcon,
-  layers: layersIcon,
+
   layout: layoutIcon,
   loop: loopIcon,
   microphone: microphoneIcon,

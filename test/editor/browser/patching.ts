@@ -142,6 +142,36 @@ describe('patching', () => {
     );
   });
 
+  test('the tutorial’s hybrid can be built as it says, and the scores move as it says', async (context) => {
+    const { editor, page, keyboard } = await openEditor(context, { preset: 'kraft-2015' });
+    const noteScore = async () => {
+      await editor.until(
+        '!state.running && state.current.judgement?.scores.notes.Precision_no_offset !== window.lastPrecision',
+      );
+      await editor.read('window.lastPrecision = state.current.judgement.scores.notes.Precision_no_offset');
+      return Number(await page.getByRole('group', { name: 'Note F' }).locator('b').innerText());
+    };
+    const original = await noteScore();
+    await keyboard.press('a');
+
+    await editor.clickWire('notes.pitches');
+    await keyboard.press('i');
+    await editor.choose('post-filter');
+    const filtered = await noteScore();
+    expect(filtered).toBeGreaterThan(original);
+    await editor.connect('post-filter.pitches', 'pitches-out.pitches');
+
+    await editor.clickNode('spectral-salience');
+    await keyboard.press('r');
+    await editor.choose('deviation');
+    expect(await noteScore()).toBeLessThan(filtered);
+
+    await editor.clickNode('strong');
+    await editor.setParameter('relativeThreshold', 0.1);
+    expect(await noteScore()).toBeGreaterThan(filtered);
+    expect(await editor.read('state.place.plan.problems')).toEqual([]);
+  });
+
   test('text from a patch or a file name stays text, and unknown nodes are kept', async (context) => {
     const markup = '<img src=x onerror=alert(1)>';
     const nodes = { ...SMALL_PATCH.nodes, toString: { type: markup, params: { a: markup }, note: markup } };
