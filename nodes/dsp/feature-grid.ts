@@ -1,4 +1,6 @@
 // Features lie on a grid with a row for each semitone from A0, and a few steps inside each semitone.
+import { createAllocator } from './allocator.ts';
+import { CELL_WORDS, type GridKernel, gridKernel } from './grid-kernel.ts';
 import { LOWEST_NOTE } from './network/model.ts';
 import { midiToHz } from './pitch-scale.ts';
 
@@ -20,79 +22,98 @@ export function stepNames(name: string, steps: number): string[] {
   return Array.from({ length: steps }, (_, step) => `${name}-${step + 1}`);
 }
 
-const QUIETEST = 10 ** ((HEADROOM_DB - RANGE_DB) / 20);
-const PER_NEPER = 20 / Math.LN10 / RANGE_DB;
+const LEVEL_OFFSET = 1 - HEADROOM_DB / RANGE_DB;
+const LEVEL_PER_DOUBLING = (20 * Math.log10(2)) / RANGE_DB;
 
 /** An amplitude, relative to the reference, on a dB scale from 0 to 1. */
 export function levelFeature(ratio: number): number {
-  return ratio > QUIETEST ? Math.min(1, 1 - HEADROOM_DB / RANGE_DB + PER_NEPER * Math.log(ratio)) : 0;
+  return ratio > 0 ? Math.min(1, Math.max(0, LEVEL_OFFSET + LEVEL_PER_DOUBLING * Math.log2(ratio))) : 0;
 }
 
-let levelTable: Float32Array | undefined;
-
-/** `levelFeature` for each value times `scale`, in place. A table by a float's upper 16 bits is within 0.04 dB, and quick. */
-export function toLevelFeatures(values: Float32Array, scale: number): Float32Array {
-  levelTable ??= new Float32Array(new Uint32Array(0x8000).map((_, upper) => (upper << 16) | 0x8000).buffer).map(
-    levelFeature,
-  );
-  const table = levelTable;
-  const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
-  for (let at = 0; at < values.length; at++) {
-    values[at] *= scale;
-    values[at] = bits[at] > 0 ? table[bits[at] >> 16] : 0;
-  }
-  return values;
+/** Catmull-Rom: straight lines would flatten every peak that lies between two samples. */
+function cubicWeights(part: number): number[] {
+  const rest = 1 - part;
+  const near = (distance: number): number => 1 + distance * distance * (1.5 * distance - 2.5);
+  return [-0.5 * part * rest * rest, near(part), near(rest), -0.5 * rest * part * part];
 }
 
-/** Reads a curve over frequency or lag at each step of the grid. */
+/** A curve over frequency or lag. `positionOf` gives the fractional index at which it holds a frequency. */
+export interface CurveShape {
+  readonly length: number;
+  readonly positionOf: (hz: number) => number;
+}
+
+/** Reads a curve's greatest value in each step of the grid, so that no narrow peak is missed; 0 beyond its ends. */
 export class GridReader {
-  private readonly centres: Float64Array;
-  /** The first and last sample inside each step. */
-  private readonly spans: Int32Array;
+  private readonly cells: Int32Array;
+  private readonly count: number;
+  private readonly kernel: GridKernel;
+  private readonly floats: Float32Array;
+  private readonly integers: Int32Array;
+  private readonly readings: Float32Array;
+  private readonly allocate: () => Float32Array;
+  /** Samples of the curve that any cell reads. */
+  private readonly used: number;
 
-  /** `positionOf` gives the fractional index at which the curve holds a frequency. */
-  constructor(steps: number, tuningHz: number, positionOf: (hz: number) => number) {
-    this.centres = new Float64Array(FEATURE_ROWS * steps);
-    this.spans = new Int32Array(2 * this.centres.length);
-    for (let cell = 0; cell < this.centres.length; cell++) {
+  constructor(steps: number, tuningHz: number, { length, positionOf }: CurveShape, kernel: GridKernel = gridKernel()) {
+    this.count = FEATURE_ROWS * steps;
+    this.cells = new Int32Array(CELL_WORDS * this.count);
+    this.kernel = kernel;
+    this.floats = new Float32Array(kernel.memory);
+    this.integers = new Int32Array(kernel.memory);
+    this.readings = this.floats.subarray(0, this.count);
+    this.allocate = createAllocator(this.count);
+    const weights = new Float32Array(this.cells.buffer);
+    const room = this.floats.length - (CELL_WORDS + 1) * this.count - 4;
+    this.used = Math.min(length, room);
+    for (let cell = 0; cell < this.count; cell++) {
       const [start, centre, end] = [0, 0.5, 1].map((part) =>
         positionOf(midiToHz(LOWEST_NOTE - 0.5 + (cell + part) / steps, tuningHz)),
       );
-      this.centres[cell] = centre;
-      this.spans[2 * cell] = Math.ceil(Math.min(start, end));
-      this.spans[2 * cell + 1] = Math.floor(Math.max(start, end));
+      const below = Math.floor(centre);
+      if (below < 1 || below + 2 >= this.used) continue;
+      const last = Math.min(this.used - 1, Math.floor(Math.max(start, end)));
+      weights.set(cubicWeights(centre - below), CELL_WORDS * cell);
+      this.cells.set([below - 1, Math.ceil(Math.min(start, end)), last + 1], CELL_WORDS * cell + 4);
     }
   }
 
-  /** The curve's greatest value in each step, so that no narrow peak is missed; 0 beyond its ends. */
-  read(curve: Float32Array): Float32Array {
-    const { centres, spans } = this;
-    const values = new Float32Array(centres.length);
-    for (let cell = 0; cell < values.length; cell++) {
-      const at = centres[cell] | 0;
-      if (at < 1 || at + 2 >= curve.length) continue;
-      const part = centres[cell] - at;
-      const a = curve[at - 1];
-      const b = curve[at];
-      const c = curve[at + 1];
-      const d = curve[at + 2];
-      // Catmull-Rom: straight lines would flatten every peak that lies between two samples.
-      let value = b + 0.5 * part * (c - a + part * (2 * a - 5 * b + 4 * c - d + part * (3 * (b - c) + d - a)));
-      const end = Math.min(spans[2 * cell + 1] + 1, curve.length);
-      for (let inside = spans[2 * cell]; inside < end; inside++) if (curve[inside] > value) value = curve[inside];
-      values[cell] = value;
-    }
-    return values;
+  /** `levelFeature` of each reading times `scale`. */
+  levels(curve: Float32Array, scale: number): Float32Array {
+    this.read(curve);
+    this.kernel.toLevels(0, this.count, scale, LEVEL_OFFSET, LEVEL_PER_DOUBLING);
+    return this.result();
+  }
+
+  /** The signed square root of each reading times `scale`, moved from ±1 to between 0 and 1. */
+  roots(curve: Float32Array, scale: number): Float32Array {
+    this.read(curve);
+    this.kernel.toRoots(0, this.count, scale);
+    return this.result();
+  }
+
+  private result(): Float32Array {
+    const features = this.allocate();
+    features.set(this.readings);
+    return features;
+  }
+
+  /** The kernel's memory holds the readings, then the cells, then the curve. */
+  private read(curve: Float32Array): void {
+    const { count, cells, used } = this;
+    this.integers.set(cells, count);
+    this.floats.set(curve.length > used ? curve.subarray(0, used) : curve, count + cells.length);
+    this.kernel.readCells(4 * (count + cells.length), 4 * count, count, 0);
   }
 }
 
 /** A reader for whichever tuning is current. It is rebuilt only for a change of a cent or more. */
-export function tunedReader(steps: number, positionOf: (hz: number) => number): (tuningHz?: number) => GridReader {
+export function tunedReader(steps: number, shape: CurveShape): (tuningHz?: number) => GridReader {
   let builtFor = 440;
-  let reader = new GridReader(steps, builtFor, positionOf);
+  let reader = new GridReader(steps, builtFor, shape);
   return (tuningHz = 440) => {
     if (tuningHz > 0 && Math.abs(tuningHz - builtFor) >= 0.25)
-      reader = new GridReader(steps, (builtFor = tuningHz), positionOf);
+      reader = new GridReader(steps, (builtFor = tuningHz), shape);
     return reader;
   };
 }

@@ -30,6 +30,10 @@ export interface HeardPitch {
 
 /** Seconds. No instrument repeats a note faster. */
 const FASTEST_REPEAT = 0.07;
+/** Octaves. Neighbouring notes whose frequencies are closer than this are one sound. */
+const SAME_SOUND = 0.55 / 12;
+/** Seconds for which a new note may be one sound with its neighbour, as it slides away from it. */
+const LONGEST_SLIDE = 0.1;
 const EPSILON = 1e-9;
 
 /** Turns likelihoods and onsets into note events, without looking ahead. */
@@ -63,7 +67,7 @@ export class NoteTracker {
         const hz = frame.hz[midi] || midiToHz(midi);
         note.hear(time, time + this.hop / 2, hz, salience[midi], () => frame.velocityAt(hz));
         heard.push({ note, pitch: { hz, midi, salience: salience[midi] } });
-        this.tryToConfirm(note);
+        if (!note.confirmed) this.tryToConfirm(note, frame);
       } else if (time + this.hop / 2 - note.end > longestGap + EPSILON) {
         this.close(note, note.end);
       }
@@ -94,10 +98,25 @@ export class NoteTracker {
     return true;
   }
 
-  private tryToConfirm(note: OpenNote): void {
+  /** A sound between two semitones, or in wide vibrato, shows in both. It belongs to the older or the likelier note. */
+  private isDouble(midi: number, { salience, hz }: TrackerFrame): boolean {
+    return [midi - 1, midi + 1].some((other) => {
+      const rival = this.open[other];
+      if (!rival || !(salience[other] >= this.settings.holdThreshold)) return false;
+      return (
+        (rival.confirmed || salience[other] > salience[midi]) && Math.abs(Math.log2(hz[other] / hz[midi])) < SAME_SOUND
+      );
+    });
+  }
+
+  private tryToConfirm(note: OpenNote, frame: TrackerFrame): void {
     const { shortestNote, entryTime, entryThreshold } = this.settings;
     const length = note.end - note.onset + EPSILON;
-    if (note.confirmed || length < shortestNote) return;
+    if (this.isDouble(note.midi, frame)) {
+      if (length > LONGEST_SLIDE) this.close(note, note.end);
+      return;
+    }
+    if (length < shortestNote) return;
     if (note.onsetStrength === 0 && (length < entryTime || note.meanLikelihood < entryThreshold)) return;
     note.confirmed = true;
     this.send({ type: 'noteOn', ...note.start() });

@@ -1,8 +1,21 @@
 import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { vector } from '../ports.ts';
 
 const NAMES = ['a', 'b', 'c', 'd', 'e', 'f'] as const;
 const more = optionalPort(vector, 'More features, with the same rows.');
+
+function copyColumn(
+  from: Float32Array,
+  column: number,
+  width: number,
+  into: Float32Array,
+  place: number,
+  stride: number,
+): void {
+  for (let source = column, target = place; source < from.length; source += width, target += stride)
+    into[target] = from[source];
+}
 
 export default defineNode({
   type: 'join-features',
@@ -30,16 +43,16 @@ export default defineNode({
   perFrame({ outputFormats }) {
     const { rows, columns } = outputFormats.features;
     const stride = columns.length;
+    const allocate = createAllocator(rows * stride);
     return (inputs) => {
-      const features = new Float32Array(rows * stride);
+      const features = allocate();
       let first = 0;
       for (const name of NAMES) {
         const table = inputs[name];
         if (!table) continue;
-        const width = table.length / rows;
-        for (let column = 0; column < width; column++) {
-          for (let row = 0; row < rows; row++) features[row * stride + first + column] = table[row * width + column];
-        }
+        const width = (table.length / rows) | 0;
+        for (let column = 0; column < width; column++)
+          copyColumn(table, column, width, features, first + column, stride);
         first += width;
       }
       return { features };

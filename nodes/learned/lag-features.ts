@@ -1,7 +1,10 @@
 import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
-import { featureFormat, stepNames, tunedReader } from '../dsp/feature-grid.ts';
+import { FEATURE_ROWS, featureFormat, stepNames, tunedReader } from '../dsp/feature-grid.ts';
 import { lag, value, vector } from '../ports.ts';
 import { stepsPerSemitone } from './feature-params.ts';
+
+/** The reciprocal of anything less is too large for 32 bits. */
+const LEAST_ENERGY = 1e-30;
 
 export default defineNode({
   type: 'lag-features',
@@ -17,17 +20,12 @@ export default defineNode({
   params: { steps: stepsPerSemitone },
   formats: ({ params }) => ({ features: featureFormat(stepNames('lag', params.steps)) }),
   perFrame({ params, formats }) {
-    const readerFor = tunedReader(params.steps, (hz) => formats.lag.sampleRate / hz);
+    const { lags, sampleRate } = formats.lag;
+    const readerFor = tunedReader(params.steps, { length: lags, positionOf: (hz) => sampleRate / hz });
+    const silence = new Float32Array(FEATURE_ROWS * params.steps);
     return ({ lag, tuning }) => {
       const summary = lag.reduce((sum, channel) => sum.map((height, at) => height + channel[at]));
-      const features = readerFor(tuning).read(summary);
-      const energy = summary[0];
-      if (!(energy > 0)) return { features: features.fill(0) };
-      for (let at = 0; at < features.length; at++) {
-        const ratio = features[at] / energy;
-        features[at] = 0.5 + (ratio < 0 ? -0.5 : 0.5) * Math.sqrt(Math.abs(ratio));
-      }
-      return { features };
+      return { features: summary[0] > LEAST_ENERGY ? readerFor(tuning).roots(summary, 1 / summary[0]) : silence };
     };
   },
 });

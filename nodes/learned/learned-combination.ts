@@ -1,6 +1,7 @@
 import { defineNode, optionalPort, param, port, type FormatOf } from '../../graph-runtime/declare/index.ts';
 import { own } from '../../graph-runtime/document/patch.ts';
 import { InputError, quote } from '../../graph-runtime/errors.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { ACTIVATION_UNIT, lookAheadFrames, LOWEST_NOTE, type Model, NOTES, parseModel } from '../dsp/network/model.ts';
 import { Network } from '../dsp/network/network.ts';
 import { MIDI_NOTES, STANDARD_TUNING_HZ } from '../dsp/pitch-scale.ts';
@@ -12,10 +13,8 @@ import { weights as transcribe1 } from './models/transcribe-1.ts';
 const SHIPPED: Readonly<Record<string, string>> = { 'transcribe-1': transcribe1, 'live-1': live1 };
 /** Characters. Shorter text must have been meant as a name. */
 const SHORTEST_WEIGHTS = 100;
-/** How far the ends of the sensitivity's range shift the log-odds. */
-const FULL_SHIFT = 2.5;
 /** Below these log-odds a likelihood counts as 0, which spares the work for most notes. */
-const NEGLIGIBLE = -6;
+const NEGLIGIBLE = -5;
 
 interface Choice {
   readonly params: { readonly model: string };
@@ -72,14 +71,6 @@ export default defineNode({
     onsets: port(semitones, 'The likelihood that each note starts.'),
   },
   params: {
-    sensitivity: param.number({
-      description: 'How readily a sound counts as a note.',
-      default: 0.5,
-      min: 0,
-      max: 1,
-      tooLow: 'Quiet notes and inner voices are missed.',
-      tooHigh: 'Overtones and echoes become notes.',
-    }),
     model: param.text({
       description:
         'A shipped model, or the weights that training writes. transcribe-1 suits the features of the preset ' +
@@ -103,11 +94,10 @@ export default defineNode({
     const model = modelOf(context);
     const network = new Network(model);
     const delay = lookAheadFrames(model);
-    const shift = (2 * context.params.sensitivity - 1) * FULL_SHIFT;
-    const likelihood = (output: number): number => {
-      const logOdds = output / ACTIVATION_UNIT + shift;
-      return logOdds > NEGLIGIBLE ? 1 / (1 + Math.exp(-logOdds)) : 0;
-    };
+    const lowest = NEGLIGIBLE * ACTIVATION_UNIT;
+    const allocate = createAllocator(MIDI_NOTES);
+    const likelihood = (output: number): number => 1 / (1 + Math.exp(-output / ACTIVATION_UNIT));
+    const { width } = model.layers[model.layers.length - 1];
     let tuningHz = STANDARD_TUNING_HZ;
     let pushed = 0;
     let latestIndex = -1;
@@ -115,15 +105,13 @@ export default defineNode({
     function push(features: Float32Array, index: number): void {
       const outputs = network.push(features);
       if (pushed++ < delay) return;
-      const width = outputs.length / NOTES;
-      const table = new Float32Array(3 * MIDI_NOTES);
-      const sounds = table.subarray(0, MIDI_NOTES);
-      const starts = table.subarray(MIDI_NOTES, 2 * MIDI_NOTES);
-      const hz = table.subarray(2 * MIDI_NOTES);
+      const sounds = allocate();
+      const starts = allocate();
+      const hz = allocate();
       for (let row = 0, midi = LOWEST_NOTE; row < NOTES; row++, midi++) {
+        if (outputs[row * width] < lowest && outputs[row * width + 1] < lowest) continue;
         sounds[midi] = likelihood(outputs[row * width]);
         starts[midi] = likelihood(outputs[row * width + 1]);
-        if (sounds[midi] === 0 && starts[midi] === 0) continue;
         const detune = Math.max(-1, Math.min(1, outputs[row * width + 2] / ACTIVATION_UNIT));
         hz[midi] = tuningHz * Math.exp(((midi + detune - 69) * Math.LN2) / 12);
       }

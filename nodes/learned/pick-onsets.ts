@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { parabolaOffset } from '../dsp/maxima.ts';
 import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
 import { semitones, vector } from '../ports.ts';
@@ -49,7 +50,8 @@ export default defineNode({
   neighbours: ({ params }) => ({ before: PEAK_RADIUS, after: params.moment === 'peak' ? PEAK_RADIUS : 0 }),
   perFrame({ params: { threshold, moment, lag }, formats }) {
     const hop = formats.likelihood.hop / formats.likelihood.sampleRate;
-    const none = new Float32Array(2 * MIDI_NOTES);
+    const allocate = createAllocator(2 * MIDI_NOTES);
+    const none = allocate();
     return ({ likelihood: { salience } }, { neighbour }) => {
       let onsets = none;
       const at = (offset: number, midi: number): number => neighbour(offset)?.likelihood.salience[midi] ?? 0;
@@ -61,7 +63,7 @@ export default defineNode({
           if (Math.max(at(-2, midi), at(-1, midi)) >= height || Math.max(at(1, midi), at(2, midi)) > height) continue;
           shift = hop * parabolaOffset(at(-1, midi), height, at(1, midi));
         }
-        if (onsets === none) onsets = none.slice();
+        if (onsets === none) onsets = allocate();
         onsets[2 * midi] = height;
         onsets[2 * midi + 1] = shift - lag;
       }

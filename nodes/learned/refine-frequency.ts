@@ -1,5 +1,7 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { isLocalMaximum, parabolaOffset } from '../dsp/maxima.ts';
+import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
 import { semitones, spectrum } from '../ports.ts';
 
 const HARMONICS = 8;
@@ -57,10 +59,12 @@ export default defineNode({
     }),
   },
   perFrame({ params, formats }) {
+    const allocate = createAllocator(MIDI_NOTES);
     const binHz = formats.spectrum.sampleRate / formats.spectrum.fftSize;
     const tolerance = 2 ** (params.tolerance / 1200) - 1;
     return ({ semitones: { salience, hz: rough }, spectrum: magnitudes }) => {
-      const hz = rough.slice();
+      const hz = allocate();
+      hz.set(rough);
       for (let midi = 0; midi < hz.length; midi++) {
         if (salience[midi] >= LEAST_SALIENCE) hz[midi] = binHz * refine(magnitudes, hz[midi] / binHz, tolerance);
       }

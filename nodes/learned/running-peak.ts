@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { FEATURE_ROWS, featureFormat, levelFeature } from '../dsp/feature-grid.ts';
 import { frames, value, vector } from '../ports.ts';
 
@@ -43,6 +44,7 @@ export default defineNode({
     const { hop, sampleRate, frameSize, windowMean } = formats.frames;
     const decay = 10 ** ((-params.fall * hop) / sampleRate / 20);
     const floor = 10 ** (params.floor / 20);
+    const allocate = createAllocator(2 * FEATURE_ROWS);
     let peak = floor;
     return {
       next({ frames }, { index }) {
@@ -53,8 +55,11 @@ export default defineNode({
         peak = amplitude > fallen ? amplitude : fallen;
         const level = levelFeature(amplitude / peak);
         const rise = Math.min(1, (20 * Math.log10(peak / fallen)) / FULL_RISE_DB);
-        const features = new Float32Array(2 * FEATURE_ROWS).fill(level);
-        for (let at = 1; at < features.length; at += 2) features[at] = rise;
+        const features = allocate();
+        for (let at = 0; at < features.length; at += 2) {
+          features[at] = level;
+          features[at + 1] = rise;
+        }
         emit.peak(peak, index);
         emit.features(features, index);
       },

@@ -1,5 +1,5 @@
 import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
-import { featureFormat, stepNames, toLevelFeatures, tunedReader } from '../dsp/feature-grid.ts';
+import { featureFormat, stepNames, tunedReader } from '../dsp/feature-grid.ts';
 import { spectrum, value, vector } from '../ports.ts';
 import { stepsPerSemitone } from './feature-params.ts';
 
@@ -17,12 +17,12 @@ export default defineNode({
   params: { steps: stepsPerSemitone },
   formats: ({ params }) => ({ features: featureFormat(stepNames('spectrum', params.steps)) }),
   perFrame({ params, formats }) {
-    const { fftSize, sampleRate, frameSize, windowMean, gain } = formats.spectrum;
-    const readerFor = tunedReader(params.steps, (hz) => (hz * fftSize) / sampleRate);
+    const { bins, fftSize, sampleRate, frameSize, windowMean, gain } = formats.spectrum;
+    const readerFor = tunedReader(params.steps, { length: bins, positionOf: (hz) => (hz * fftSize) / sampleRate });
     const toAmplitude = 2 / (frameSize * windowMean * gain);
     return ({ spectrum, reference = 1, tuning }) => {
       const scale = reference > 0 ? toAmplitude / reference : 0;
-      return { features: toLevelFeatures(readerFor(tuning).read(spectrum), scale) };
+      return { features: readerFor(tuning).levels(spectrum, scale) };
     };
   },
 });

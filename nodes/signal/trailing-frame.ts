@@ -1,4 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { audio, frames } from '../ports.ts';
 
 /** Half a Hann window rising, and half of a shorter one falling. Its mean is 0.5. */
@@ -53,6 +55,8 @@ export default defineNode({
   stepwise({ params: { size, hop, fall } }, emit) {
     const weights = lopsidedWindow(size, Math.ceil(fall * size));
     const recent = new Float32Array(size);
+    const allocate = createAllocator(size);
+    const { multiply } = kernelsFor(size);
     let frameIndex: number | undefined;
     let inputEnd = 0;
     return {
@@ -69,8 +73,8 @@ export default defineNode({
           const to = Math.min(inputEnd, end);
           if (from < to) recent.set(samples.subarray(from - index, to - index), from - end + size);
           if (inputEnd < end) return;
-          const block = new Float32Array(size);
-          for (let at = 0; at < size; at++) block[at] = recent[at] * weights[at];
+          const block = allocate();
+          multiply(recent, weights, block);
           recent.copyWithin(0, hop).fill(0, Math.max(0, size - hop));
           emit.frames(block, frameIndex);
         }

@@ -17,7 +17,7 @@ const ROWS = 90;
 const LAYERS = [
   { width: 8, taps: [[-1, 0], [0, 0], [1, 2]], biasRows: ROWS },
   { width: 16, taps: [[0, -12], [-3, 0], [2, 19], [0, 3]], biasRows: 88 },
-  { width: 8, taps: [[0, 0]], biasRows: 1 },
+  { width: 8, taps: [[0, 0], [1, -1], [-2, 0]], biasRows: 1 },
 ];
 
 function randomFeatures(seed: number, frames: number) {
@@ -31,30 +31,31 @@ function naive(model, features, depth: number, frame: number, row: number): numb
     const value = (column) => (row >= 0 && row < ROWS ? (features[frame]?.[row * COLUMNS.length + column] ?? 0) : 0);
     return COLUMNS.map((_, column) => Math.round(255 * value(column)) / 64);
   }
-  const { width, inputWidth, rows, taps, weights, biases } = model.layers[depth];
+  const { width, rows, taps, weights, biases } = model.layers[depth];
   if (row < 0 || row >= rows) return new Array(width).fill(0);
   const inputs = taps.flatMap(([frames, semitones]) =>
     naive(model, features, depth - 1, frame + frames, row + semitones),
   );
-  expect(inputs).toHaveLength(taps.length * inputWidth);
-  return Array.from({ length: width }, (_, unit) => {
+  const sums = Array.from({ length: width }, (_, unit) => {
     const bias = biases[(biases.length > width ? row * width : 0) + unit] / 512;
     const sum = inputs.reduce((total, input, at) => total + (input * weights[at * width + unit]) / 4096, bias);
     return depth === model.layers.length - 1 ? sum : Math.max(0, sum);
   });
+  if (!(depth >= model.gate)) return sums;
+  const gate = depth === model.gate ? sums : naive(model, features, model.gate, frame, row);
+  return gate[0] > 0 ? sums : sums.fill(depth === model.layers.length - 1 ? -64 : 0);
 }
 
 describe('the network', () => {
-  const model = parseModel(randomModel(1, COLUMNS, ROWS, LAYERS).text);
-
-  test('computes its definition, at the edges of time and pitch too', () => {
+  test.each([undefined, 1])('computes its definition, at the edges of time and pitch too (gate: %s)', (gate) => {
+    const model = parseModel(randomModel(1, COLUMNS, ROWS, LAYERS, 1500, gate).text);
     const features = randomFeatures(2, 12);
     const network = new Network(model, simdKernel);
-    expect(lookAheadFrames(model)).toBe(3);
+    expect(lookAheadFrames(model)).toBe(4);
     features.forEach((frame, at) => {
       const outputs = network.push(frame);
       for (const row of [0, 1, 40, 70, 85, 87]) {
-        naive(model, features, 2, at - 3, row).forEach((value, unit) => {
+        naive(model, features, 2, at - 4, row).forEach((value, unit) => {
           expect(Math.abs(outputs[row * 8 + unit] / 512 - value)).toBeLessThan(0.02);
         });
       }
@@ -63,7 +64,7 @@ describe('the network', () => {
 
   test('gives the same integers with either kernel, even where they overflow', () => {
     const same = (seed, largest) => {
-      const other = parseModel(randomModel(seed, COLUMNS, ROWS, LAYERS, largest).text);
+      const other = parseModel(randomModel(seed, COLUMNS, ROWS, LAYERS, largest, 1).text);
       const [fast, plain] = [new Network(other, simdKernel), new Network(other, plainKernel)];
       for (const frame of randomFeatures(seed, 7)) expect(fast.push(frame).join()).toBe(plain.push(frame).join());
     };

@@ -1,10 +1,11 @@
 import { wasmBase64 } from '../../generated/network-layer-wasm.ts';
-import { WEIGHT_UNIT } from './model.ts';
+import { instantiateKernel } from './instantiate.ts';
+import { featureByte, WEIGHT_UNIT } from './model.ts';
 
-/** Outputs and rows that a kernel computes at once. */
-export const BLOCK = { width: 8, rows: 4 } as const;
+/** Outputs that a kernel computes at once. */
+export const BLOCK_WIDTH = 8;
 
-/** Computes one layer for one frame. Addresses count bytes; `sources` lists the address of row 0 for each tap. */
+/** Computes the listed rows of one layer for one frame. Addresses count bytes; `sources` lists the address of row 0 for each tap. */
 export type ApplyLayer = (
   sources: number,
   taps: number,
@@ -12,7 +13,8 @@ export type ApplyLayer = (
   weights: number,
   biases: number,
   output: number,
-  rows: number,
+  rowList: number,
+  rowCount: number,
   width: number,
   lowest: number,
 ) => void;
@@ -20,11 +22,13 @@ export type ApplyLayer = (
 export interface LayerKernel {
   readonly memory: ArrayBuffer;
   readonly applyLayer: ApplyLayer;
+  /** Writes `scale` times the byte of each feature. `count` is a multiple of `BLOCK_WIDTH`. */
+  readonly quantise: (features: number, count: number, output: number, scale: number) => void;
 }
 
 /** Where a weight lies: by block of outputs, then pair of inputs, then output. `input` counts through all taps. */
 export function weightPosition(input: number, unit: number, inputs: number): number {
-  return (unit & ~7) * inputs + (input & ~1) * BLOCK.width + (unit & 7) * 2 + (input & 1);
+  return (unit & ~7) * inputs + (input & ~1) * BLOCK_WIDTH + (unit & 7) * 2 + (input & 1);
 }
 
 /** Gives the same integers as the SIMD kernel. */
@@ -32,14 +36,25 @@ export function plainKernel(bytes: number): LayerKernel {
   const memory = new ArrayBuffer(bytes);
   const shorts = new Int16Array(memory);
   const integers = new Int32Array(memory);
-  const applyLayer: ApplyLayer = (sources, taps, inputWidth, weights, biases, output, rows, width, lowest) => {
-    for (let row = 0; row < rows; row++) {
+  const applyLayer: ApplyLayer = (
+    sources,
+    taps,
+    inputWidth,
+    weights,
+    biases,
+    output,
+    rowList,
+    rowCount,
+    width,
+    lowest,
+  ) => {
+    for (const row of new Uint8Array(memory, rowList, rowCount)) {
       for (let unit = 0; unit < width; unit++) {
         let sum = integers[(biases >> 2) + row * width + unit];
         let weight = (weights >> 1) + weightPosition(0, unit, taps * inputWidth);
         for (let tap = 0; tap < taps; tap++) {
           const first = (integers[(sources >> 2) + tap] >> 1) + row * inputWidth;
-          for (let at = first; at < first + inputWidth; at += 2, weight += 2 * BLOCK.width) {
+          for (let at = first; at < first + inputWidth; at += 2, weight += 2 * BLOCK_WIDTH) {
             sum = (sum + shorts[at] * shorts[weight] + shorts[at + 1] * shorts[weight + 1]) | 0;
           }
         }
@@ -47,23 +62,22 @@ export function plainKernel(bytes: number): LayerKernel {
       }
     }
   };
-  return { memory, applyLayer };
+  const quantise: LayerKernel['quantise'] = (features, count, output, scale) =>
+    shorts.set(
+      new Float32Array(memory, features, count).map((feature) => scale * featureByte(feature)),
+      output / 2,
+    );
+  return { memory, applyLayer, quantise };
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 export function simdKernel(bytes: number): LayerKernel {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0)));
-  const { memory, applyLayer } = new WebAssembly.Instance(compiled).exports;
-  (memory as WebAssembly.Memory).grow(Math.ceil(bytes / 65536));
-  return { memory: (memory as WebAssembly.Memory).buffer, applyLayer: applyLayer as ApplyLayer };
+  return instantiateKernel<LayerKernel>(wasmBase64, bytes);
 }
 
 export function fastestKernel(bytes: number): LayerKernel {
   try {
     return simdKernel(bytes);
   } catch {
-    // The engine lacks SIMD, or the page's policy forbids WebAssembly.
     return plainKernel(bytes);
   }
 }

@@ -36,10 +36,13 @@ export interface Layer {
 export interface Model {
   readonly features: FeatureLayout;
   readonly layers: readonly Layer[];
+  /** The layer whose first output says which notes may be there at all. Later layers skip the others. */
+  readonly gate?: number;
 }
 
 interface Header {
   readonly version: number;
+  readonly gate?: number;
   readonly features: FeatureLayout;
   readonly layers: readonly { readonly width: number; readonly taps: readonly Tap[]; readonly biasRows: number }[];
 }
@@ -70,7 +73,7 @@ function readHeader(text: string): { header: Header; numbers: DataView } {
 /** The message of an `InputError` from here says what is wrong with the weights, as a clause. */
 export function parseModel(text: string): Model {
   const { header, numbers } = readHeader(text);
-  const { version, features } = header;
+  const { version, features, gate } = header;
   demand(version === 1, 'they are in a format that this version of pitchpatch does not know');
   demand(
     isList(features?.columns, MAX.width) &&
@@ -80,6 +83,7 @@ export function parseModel(text: string): Model {
     `they must name 1 to ${MAX.width} features, in ${NOTES} to ${MAX.rows} rows`,
   );
   demand(isList(header.layers, MAX.layers), `they must have 1 to ${MAX.layers} layers`);
+  demand(gate === undefined || isWhole(gate, 1, header.layers.length - 2), 'their gate must be an inner layer');
 
   let position = 0;
   const take = (count: number): Int16Array => {
@@ -114,7 +118,7 @@ export function parseModel(text: string): Model {
     };
   });
   demand(position === numbers.byteLength, 'they have more numbers than their layers need');
-  return { features, layers };
+  return { features, layers, gate };
 }
 
 /** How many frames a layer reads before and after the one that it computes. */
@@ -129,5 +133,5 @@ export function lookAheadFrames(model: Model): number {
 
 /** Features run from 0 to 1. Training stores them as bytes, so the network rounds them in the same way. */
 export function featureByte(feature: number): number {
-  return feature > 0 ? (feature < 1 ? (feature * 255 + 0.5) | 0 : 255) : 0;
+  return feature > 0 ? (feature < 1 ? Math.fround(Math.fround(feature * 255) + 0.5) | 0 : 255) : 0;
 }

@@ -1,13 +1,18 @@
-import { BLOCK, fastestKernel, type LayerKernel, weightPosition } from './layer.ts';
-import { ACTIVATION_UNIT, FEATURE_UNIT, featureByte, type Layer, type Model, reachOf, WEIGHT_UNIT } from './model.ts';
+import { BLOCK_WIDTH, fastestKernel, type LayerKernel, weightPosition } from './layer.ts';
+import { ACTIVATION_UNIT, FEATURE_UNIT, type Layer, type Model, NOTES, reachOf, WEIGHT_UNIT } from './model.ts';
+
+/** What the last layer gives for a note that the gate has closed. */
+const CLOSED = -32768;
+const LIST_BYTES = 256;
 
 /** A layer's place in the kernel's memory. It keeps a ring of the input frames that its taps reach. */
 interface Stage {
   readonly layer: Layer;
   readonly after: number;
-  /** Rounded up to what the kernel computes at once, as is `rows`. */
+  /** Frames by which its output trails the gate's; undefined up to the gate. */
+  readonly behindGate: number | undefined;
+  /** Even, because the kernel takes inputs in pairs. */
   readonly inputWidth: number;
-  readonly rows: number;
   readonly slots: number;
   readonly slotBytes: number;
   /** Row 0 of the ring's first frame. Zeros lie round each frame, for taps that reach beyond its rows. */
@@ -17,27 +22,38 @@ interface Stage {
   readonly sources: number;
 }
 
+interface Layout {
+  readonly stages: readonly Stage[];
+  readonly features: number;
+  readonly output: number;
+  readonly allRows: number;
+  /** A ring of lists of the open rows, each led by its length. */
+  readonly openRows: number;
+  readonly lists: number;
+  readonly bytes: number;
+}
+
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
-function layOut({ layers, features }: Model): { stages: Stage[]; output: number; bytes: number } {
+function layOut({ layers, features, gate }: Model): Layout {
   let bytes = 0;
+  let behindGate: number | undefined;
   const reserve = (size: number): number => (bytes += roundUp(size, 64)) - roundUp(size, 64);
   const stages = layers.map((layer, at): Stage => {
     const { before, after } = reachOf(layer);
+    if (gate !== undefined && at > gate) behindGate = (behindGate ?? 0) + after;
     const margin = Math.max(...layer.taps.map(([, semitones]) => Math.abs(semitones)));
     const inputWidth = roundUp(layer.inputWidth, 2);
-    const rows = roundUp(layer.rows, BLOCK.rows);
-    const inputRows = roundUp(at === 0 ? features.rows : layers[at - 1].rows, BLOCK.rows);
     const slots = before + after + 1;
-    const slotBytes = (inputRows + 2 * margin) * inputWidth * 2;
+    const slotBytes = roundUp(((layers[at - 1] ?? features).rows + 2 * margin) * inputWidth, BLOCK_WIDTH) * 2 + 64;
     const ring = reserve(slots * slotBytes) + margin * inputWidth * 2;
     const weights = reserve(layer.taps.length * inputWidth * layer.width * 2);
-    const biases = reserve(rows * layer.width * 4);
+    const biases = reserve(layer.rows * layer.width * 4);
     return {
       layer,
       after,
+      behindGate,
       inputWidth,
-      rows,
       slots,
       slotBytes,
       ring,
@@ -46,86 +62,125 @@ function layOut({ layers, features }: Model): { stages: Stage[]; output: number;
       sources: reserve(layer.taps.length * 4),
     };
   });
-  const last = stages[stages.length - 1];
-  const output = reserve(last.rows * last.layer.width * 2);
-  return { stages, output, bytes };
+  const last = layers[layers.length - 1];
+  const lists = (behindGate ?? 0) + 1;
+  return {
+    stages,
+    features: reserve(features.rows * stages[0].inputWidth * 4),
+    output: reserve(last.rows * last.width * 2),
+    allRows: reserve(LIST_BYTES),
+    openRows: reserve(lists * LIST_BYTES),
+    lists,
+    bytes,
+  };
 }
 
 /** Runs a model on a stream of frames. Before the first frame it has heard silence. */
 export class Network {
   private readonly model: Model;
-  private readonly stages: readonly Stage[];
-  private readonly output: number;
+  private readonly layout: Layout;
   private readonly kernel: LayerKernel;
+  private readonly bytes: Uint8Array;
   private readonly shorts: Int16Array;
   private readonly integers: Int32Array;
+  private readonly features: Float32Array;
+  private readonly result: Int16Array;
   private frame = 0;
 
   constructor(model: Model, createKernel: (bytes: number) => LayerKernel = fastestKernel) {
-    const { stages, output, bytes } = layOut(model);
+    const layout = layOut(model);
+    const { stages, allRows, openRows } = layout;
     this.model = model;
-    this.stages = stages;
-    this.output = output;
-    this.kernel = createKernel(bytes);
-    this.shorts = new Int16Array(this.kernel.memory);
-    this.integers = new Int32Array(this.kernel.memory);
+    this.layout = layout;
+    this.kernel = createKernel(layout.bytes);
+    const { memory } = this.kernel;
+    this.bytes = new Uint8Array(memory);
+    this.shorts = new Int16Array(memory);
+    this.integers = new Int32Array(memory);
+    this.features = new Float32Array(memory, layout.features, model.features.rows * stages[0].inputWidth);
+    this.result = new Int16Array(memory, layout.output, NOTES * stages[stages.length - 1].layer.width);
+    for (let row = 0; row < model.features.rows; row++) this.bytes[allRows + row] = row;
+    // In endless silence every frame is the same, so each layer runs once and its result fills the next ring.
     stages.forEach((stage, at) => {
       this.load(stage);
-      const [first, length] = [stage.ring / 2, (stages[at - 1]?.rows ?? 0) * stage.inputWidth];
-      for (let slot = 1; slot < stage.slots; slot++) {
-        this.shorts.copyWithin(first + (slot * stage.slotBytes) / 2, first, first + length);
-      }
+      if (at > 0)
+        this.repeat(stage.ring, stages[at - 1].layer.rows * stage.inputWidth * 2, stage.slotBytes, stage.slots);
       this.apply(at);
+      if (at === model.gate) this.repeat(openRows, LIST_BYTES, LIST_BYTES, layout.lists);
     });
   }
 
   /**
-   * Takes a frame's features, and gives the last layer for the frame `lookAheadFrames` earlier, row by row, in
+   * Takes a frame's features, and gives the last layer for the frame `lookAheadFrames` earlier, note by note, in
    * `ACTIVATION_UNIT`s. The next call overwrites the result.
    */
   push(features: Float32Array): Int16Array {
-    const { stages, shorts } = this;
-    const { rows, columns } = this.model.features;
-    const [count, stride] = [columns.length, stages[0].inputWidth];
+    const { stages } = this.layout;
+    const [count, stride] = [this.model.features.columns.length, stages[0].inputWidth];
+    if (count === stride) this.features.set(features);
+    else for (let at = 0; at < features.length; at++) this.features[at + Math.floor(at / count)] = features[at];
     this.frame++;
-    const first = this.slot(stages[0], 0) / 2;
-    for (let row = 0; row < rows; row++) {
-      for (let column = 0; column < count; column++) {
-        shorts[first + row * stride + column] =
-          featureByte(features[row * count + column]) * (ACTIVATION_UNIT / FEATURE_UNIT);
-      }
-    }
+    const length = roundUp(this.features.length, BLOCK_WIDTH);
+    this.kernel.quantise(this.layout.features, length, this.slot(stages[0], 0), ACTIVATION_UNIT / FEATURE_UNIT);
     for (let at = 0; at < stages.length; at++) this.apply(at);
-    const last = stages[stages.length - 1].layer;
-    return shorts.subarray(this.output / 2, this.output / 2 + last.rows * last.width);
+    return this.result;
   }
 
   private slot({ ring, slots, slotBytes }: Stage, framesAgo: number): number {
     return ring + ((this.frame + slots - framesAgo) % slots) * slotBytes;
   }
 
+  private openList(framesAgo: number): number {
+    const { openRows, lists } = this.layout;
+    return openRows + ((this.frame + lists - framesAgo) % lists) * LIST_BYTES;
+  }
+
+  private repeat(first: number, length: number, step: number, copies: number): void {
+    for (let copy = 1; copy < copies; copy++) this.bytes.copyWithin(first + copy * step, first, first + length);
+  }
+
   private apply(at: number): void {
-    const stage = this.stages[at];
-    const { layer, sources, inputWidth, weights, biases, rows } = stage;
-    for (let tap = 0; tap < layer.taps.length; tap++) {
-      const [frames, semitones] = layer.taps[tap];
-      this.integers[sources / 4 + tap] = this.slot(stage, stage.after - frames) + semitones * inputWidth * 2;
+    const { stages, allRows } = this.layout;
+    const stage = stages[at];
+    const { layer, sources, inputWidth, weights, biases, behindGate } = stage;
+    const { taps, width, rows } = layer;
+    for (let tap = 0; tap < taps.length; tap++) {
+      this.integers[sources / 4 + tap] = this.slot(stage, stage.after - taps[tap][0]) + taps[tap][1] * inputWidth * 2;
     }
-    const isLast = at === this.stages.length - 1;
-    const output = isLast ? this.output : this.slot(this.stages[at + 1], 0);
+    const isLast = at === stages.length - 1;
+    const output = isLast ? this.layout.output : this.slot(stages[at + 1], 0);
+    let list = allRows;
+    let count = rows;
+    if (behindGate !== undefined) {
+      list = this.openList(behindGate) + 1;
+      count = this.bytes[list - 1];
+      this.shorts.fill(isLast ? CLOSED : 0, output / 2, output / 2 + rows * width);
+    }
     this.kernel.applyLayer(
       sources,
-      layer.taps.length,
+      taps.length,
       inputWidth,
       weights,
       biases,
       output,
-      rows,
-      layer.width,
-      isLast ? -32768 : 0,
+      list,
+      count,
+      width,
+      isLast ? CLOSED : 0,
     );
-    // Rows that only fill a block must read as zero, like all rows beyond the edge.
-    this.shorts.fill(0, output / 2 + layer.rows * layer.width, output / 2 + rows * layer.width);
+    if (at === this.model.gate) this.listOpenRows(output / 2, width);
+  }
+
+  /** A row is open if the gate's first output is above 0. Closed rows read as zeros from here on. */
+  private listOpenRows(first: number, width: number): void {
+    const { bytes, shorts, integers } = this;
+    const list = this.openList(0);
+    let count = 0;
+    for (let row = 0, at = first; row < NOTES; row++, at += width) {
+      if (shorts[at] > 0) bytes[list + ++count] = row;
+      else for (let pair = at >> 1; pair < (at + width) >> 1; pair++) integers[pair] = 0;
+    }
+    bytes[list] = count;
   }
 
   private load({ layer, inputWidth, weights, biases }: Stage): void {
