@@ -17,8 +17,8 @@ import { fit, renderClips } from './stages.ts';
 const SEED = 1;
 /** The recipes of the shipped models. A clip lasts 10 s. */
 const SHIPPED = {
-  transcribe: { model: 'transcribe-1', clips: 2000, steps: 12000, causal: false },
-  live: { model: 'live-1', clips: 1200, steps: 8000, causal: true },
+  transcribe: { model: 'transcribe-1', clips: 1600, steps: 10000, causal: false },
+  live: { model: 'live-1', clips: 1000, steps: 10000, causal: true },
 };
 
 interface Options extends PatchOptions {

@@ -13,14 +13,22 @@ from .optimiser import Soap
 
 CROPS, CROP_FRAMES, MARGIN = 5, 88, 7
 ONSET_WEIGHT = 2.5
-WARM_UP = 60
+GATE_ODDS = 4.6  # The gate opens where the log-odds of a note are above minus this.
+GATE_WEIGHT = 0.6
+REPORT_EVERY = 250
+WARM_UP, COOLING_SHARE = 60, 0.5
 
 
-def losses(outputs, targets, counted):
-    weights = (counted, counted * ONSET_WEIGHT)
-    pitch, onset = (cross_entropy(outputs[..., at], targets[..., at], weights[at].expand(len(outputs), -1)) for at in (0, 1))
-    detune = smooth_l1_loss(outputs[..., 2], targets[..., 2], reduction='none', beta=0.1) * targets[..., 0] * counted
-    return torch.stack([pitch, onset, 0.5 * detune.mean()])
+def losses(gate, lines, outputs, targets, counted):
+    """Means over all lines, then the share of lines that the gate opened and of true ones that it closed."""
+    targets, counted = targets.flatten(0, 1), counted.repeat(len(targets))
+    present = torch.maximum(targets[:, 0], (2 * targets[:, 1]).clamp(max=1))
+    gate_loss = GATE_WEIGHT * cross_entropy(gate - GATE_ODDS, present, counted)
+    opened, missed = len(lines) / len(gate), (present * (gate <= 0)).sum() / (present.sum() + 1)
+    targets, counted = targets[lines], counted[lines] / len(gate)
+    pitch, onset = (cross_entropy(outputs[:, at], targets[:, at], counted, reduction='sum') for at in (0, 1))
+    detune = smooth_l1_loss(outputs[:, 2], targets[:, 2], reduction='none', beta=0.1) * targets[:, 0] * counted
+    return torch.stack([pitch, ONSET_WEIGHT * onset, 0.5 * detune.sum(), gate_loss]), torch.tensor([opened, missed])
 
 
 def main():
@@ -44,18 +52,19 @@ def main():
     place = torch.arange(CROP_FRAMES).repeat(CROPS)
     counted = (place >= 2 * MARGIN if options.causal else (place >= MARGIN) & (place < CROP_FRAMES - MARGIN)).float()
 
-    recent, started = [], time.process_time()
-    for step in range(1, options.steps + 1):
+    step, recent, started = 0, [], time.process_time()
+    while step < options.steps:
+        step += 1
         features, targets = examples.batch(rng, CROPS, CROP_FRAMES)
-        parts = losses(network(features), targets, counted)
+        parts, shares = losses(*network(features), targets, counted)
         parts.sum().backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
-        optimiser.step(options.rate * min(step / WARM_UP, 1, (1 - step / options.steps) / 0.7 + 0.01))
-        recent.append(parts.detach())
-        if step % max(1, options.steps // 10) == 0:
-            pitch, onset, detune = 1000 * torch.stack(recent).mean(0)
-            print(f'step {step}: pitch {pitch:.2f}, onset {onset:.2f}, detune {detune:.2f} '
-                  f'({time.process_time() - started:.0f} s)', flush=True)
+        optimiser.step(options.rate * min(step / WARM_UP, 1, (1 - step / options.steps) / COOLING_SHARE + 0.01))
+        recent.append(torch.cat([1000 * parts.detach(), 100 * shares]))
+        if step % REPORT_EVERY == 0 or step == options.steps:
+            pitch, onset, detune, gate, opened, missed = torch.stack(recent).mean(0)
+            print(f'step {step}: pitch {pitch:.2f}, onset {onset:.2f}, detune {detune:.2f}, gate {gate:.2f} '
+                  f'({opened:.1f} % open, {missed:.2f} % missed, {time.process_time() - started:.0f} s)', flush=True)
             recent = []
     options.weights.write_text(network.as_text())
 

@@ -10,7 +10,7 @@ from .compose import compose
 from .recording import record
 from .score import RATE, SECONDS
 
-ADDITIVE_SHARE = {'piano': 0.18, 'keys': 0.2, 'guitar': 0.3, 'bass': 0.2, 'held': 0.35, 'drums': 0}
+ADDITIVE_SHARE = {'piano': 0.18, 'keys': 0.2, 'guitar': 0.3, 'bass': 0.2, 'held': 0.35, 'tone': 1, 'drums': 0}
 GRAND_SHARE = 0.33
 RELEASE = 0.02  # A note is still heard for a moment after it is let go.
 
@@ -54,7 +54,8 @@ def main():
             continue
         rng = np.random.default_rng([options.seed, index])
         parts = compose(rng)
-        audio, top_hz = record(rng, [(play(rng, part, options.grand), part.gain_db) for part in parts])
+        clean = rng.random() < (0.6 if parts and parts[0].kind == 'tone' else 0.1)
+        audio, top_hz = record(rng, [(play(rng, part, options.grand), part.gain_db) for part in parts], clean)
         wavfile.write(stem.with_suffix('.wav'), RATE, np.round(audio * 32767).astype(np.int16))
         write_truth(stem, [note for part in parts if part.kind != 'drums' for note in part.notes if hz(note.midi) < top_hz])
 

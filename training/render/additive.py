@@ -15,9 +15,9 @@ def resonances(rng, depth_db, detail):
     return lambda hz: np.interp(np.log2(hz), octaves, gains)
 
 
-def held_timbre(rng):
+def held_timbre(rng, plain):
     """Returns partial levels in dB, from harmonic numbers (a column) and their frequencies through time."""
-    style = pick(rng, ['wind', 'string', 'voice', 'plain'], [4, 3, 3, 2])
+    style = 'plain' if plain else pick(rng, ['wind', 'string', 'voice', 'plain'], [4, 3, 3, 1])
     body = resonances(rng, rng.uniform(2, 7), 120 if style == 'string' else 24)
     slope, even = rng.uniform(2, 11), pick(rng, [0, rng.uniform(8, 28)], [3, 1])
     radiation, cutoff, tract = log_uniform(rng, 60, 600), log_uniform(rng, 900, 5000), rng.uniform(0.9, 1.25)
@@ -39,11 +39,12 @@ def held_timbre(rng):
     return levels, style == 'plain'
 
 
-def held_instrument(rng):
-    levels, plain = held_timbre(rng)
+def held_instrument(rng, kind):
+    levels, plain = held_timbre(rng, kind == 'tone')
     attack = log_uniform(rng, 0.002, 0.02) if plain else log_uniform(rng, 0.012, 0.07)
     release = log_uniform(rng, 0.002, 0.03) if plain else log_uniform(rng, 0.012, 0.06)
     roughness, bloom = (0, 0) if plain else (rng.uniform(0.1, 1.6), rng.uniform(0, 0.8))
+    fade = pick(rng, [0, rng.uniform(0.3, 2.5)], [2, 1]) if plain else 0
 
     def partials(note, age, hz):
         harmonic = np.arange(1, min(40, int(7800 / hz.max())) + 1)[:, None]
@@ -54,6 +55,7 @@ def held_instrument(rng):
         envelope = rise * np.exp(-np.maximum(0, age - (note.end - note.onset)) / release)
         amplitudes = 10 ** (level / 20)
         amplitudes /= np.sqrt((amplitudes ** 2).sum(axis=0).mean())
+        envelope *= np.exp(-fade * age)
         return harmonic, amplitudes * envelope ** (1 + bloom * np.log2(harmonic)) * note.gain(age)
 
     return partials, 6 * release, (0 if plain else log_uniform(rng, 0.002, 0.06)), None
@@ -88,7 +90,8 @@ def struck_instrument(rng, kind):
 
 
 def play(rng, part):
-    partials, tail, noisiness, knock = held_instrument(rng) if part.kind == 'held' else struck_instrument(rng, part.kind)
+    instrument = held_instrument if part.kind in ('held', 'tone') else struck_instrument
+    partials, tail, noisiness, knock = instrument(rng, part.kind)
     hiss = np.convolve(rng.normal(0, 1, SAMPLES + BLOCK), np.hanning(rng.integers(4, 40)), 'same').astype(np.float32)
     hiss /= hiss.std()
     audio = np.zeros(SAMPLES + BLOCK, np.float32)

@@ -66,22 +66,36 @@ def study(rng, harmony):
     return [Part(kind, textures.scattered(rng, harmony, low, high))]
 
 
+def single_line(rng, harmony):
+    harmony.beat *= 1.5
+    low = rng.integers(36, 72)
+    return [Part(pick(rng, ['piano', 'keys', 'guitar', 'held'], [2, 1, 2, 4]), textures.melody(rng, harmony, low, low + 16))]
+
+
+def test_tones(rng, harmony):
+    low = pick(rng, [rng.integers(21, 40), rng.integers(40, 89)], [1, 2])
+    material = pick(rng, [textures.scattered, textures.melody, textures.accompaniment], [3, 2, 1])
+    return [Part('tone', material(rng, harmony, low, low + 20))]
+
+
 ENSEMBLES = [
-    (30, lambda rng, harmony: [keyboard(rng, harmony, 'piano')]),
+    (7, single_line),
+    (5, test_tones),
+    (28, lambda rng, harmony: [keyboard(rng, harmony, 'piano')]),
     (6, lambda rng, harmony: [keyboard(rng, harmony, 'keys')]),
     (20, chorale),
     (15, band),
     (4, lambda rng, harmony: [soloist(rng, harmony) for _ in range(rng.integers(2, 4))]),
-    (6, lambda rng, harmony: [soloist(rng, harmony)]),
+    (4, lambda rng, harmony: [soloist(rng, harmony)]),
     (8, lambda rng, harmony: [guitarist(rng, harmony)]),
     (8, study),
     (1, lambda rng, harmony: [Part('drums', textures.drum_pattern(rng, harmony))]),
-    (2, lambda rng, harmony: []),
+    (5, lambda rng, harmony: []),
 ]
 
 
 def perform(rng, part, harmony, tuning):
-    held = part.kind == 'held'
+    held = part.kind in ('held', 'tone')
     looseness = rng.uniform(0, 0.03 if held else 0.012)
     level, unevenness, arch = rng.uniform(-25, 15), rng.uniform(2, 11), rng.uniform(0, 18)
     delays = {}
@@ -111,7 +125,7 @@ def perform(rng, part, harmony, tuning):
 
 
 def separate_repeats(rng, part):
-    latest, gap = {}, rng.uniform(0.02, 0.08)
+    latest, gap = {}, rng.uniform(0.01, 0.08)
     for note in list(part.notes):
         before = latest.get(note.midi)
         if before and note.onset - before.onset < 0.09:
@@ -124,10 +138,10 @@ def separate_repeats(rng, part):
 
 
 def intone(rng, part, tuning):
-    free = part.kind == 'held' and rng.random() < 0.88
+    free = rng.random() < {'held': 0.92, 'tone': 0.35}.get(part.kind, 0)
     fretted = part.kind in ('guitar', 'bass')
     error = rng.uniform(0.02, 0.13) if free else rng.uniform(0, 0.06)
-    vibrato = pick(rng, [0, rng.uniform(0.04, 0.3), rng.uniform(0.3, 0.8)], [5, 4, 1.3]) if free else 0
+    vibrato = pick(rng, [0, rng.uniform(0.04, 0.3), rng.uniform(0.3, 1)], [5, 4, 1.7]) if free else 0
     rate, slurs, glides = rng.uniform(4.5, 7), pick(rng, [0, 0.5, 0.9]), pick(rng, [0, 0.3, 0.8], [3, 2, 1])
     before = None
     for note in part.notes:

@@ -28,23 +28,22 @@ def room_response(rng, decay, wet_db):
 
 def room_noise(rng):
     """Coloured noise, sometimes with mains hum, and with knocks and rustles."""
-    colour = equaliser(rng, pick(rng, [0, 5])) * np.maximum(HZ, log_uniform(rng, 10, 200)) ** -pick(rng, [0, 0.5, 1])
+    colour = equaliser(rng, pick(rng, [0, 4, 8])) * np.maximum(HZ, log_uniform(rng, 10, 1000)) ** -pick(rng, [0, 0.5, 1, 1.5], [2, 3, 3, 1])
     noise = rng.standard_normal(SIZE, np.float32)
     for _ in range(pick(rng, [0, rng.integers(1, 8)])):
         start, length = rng.integers(SAMPLES), int(log_uniform(rng, 0.01, 0.8) * RATE)
         noise[start:start + length] *= 1 + log_uniform(rng, 2, 20) * np.exp(-5 * np.arange(length) / length)
     noise = fft.irfft(fft.rfft(noise) * colour)[:SAMPLES]
     noise /= noise.std()
-    if rng.random() < 0.25:
-        phase, level = 2 * np.pi * pick(rng, [50, 60]) * np.arange(SAMPLES) / RATE, log_uniform(rng, 0.1, 3)
+    if rng.random() < 0.3:
+        phase, level = 2 * np.pi * pick(rng, [50, 60]) * np.arange(SAMPLES) / RATE, log_uniform(rng, 0.1, 4)
         for harmonic in range(1, rng.integers(2, 8)):
             noise += level * rng.random() / harmonic * np.sin(harmonic * phase + rng.uniform(0, 6))
     return noise / noise.std()
 
 
-def record(rng, stems):
+def record(rng, stems, clean):
     """Mixes (audio, gain in dB) pairs. The audio may be oversampled by a whole factor."""
-    clean = rng.random() < 0.1
     dry, decay, wet_db = clean or rng.random() < 0.15, log_uniform(rng, 0.2, 1.9), rng.uniform(-16, 2)
     mix = np.zeros(len(HZ), np.complex64)
     for audio, gain_db in stems:

@@ -50,7 +50,7 @@ class Note:
 
 @dataclass
 class Part:
-    kind: str  # piano, keys, guitar, bass, held or drums
+    kind: str  # piano, keys, guitar, bass, held, tone or drums
     notes: list = field(default_factory=list)
     gain_db: float = 0
 
