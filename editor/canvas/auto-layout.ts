@@ -136,6 +136,8 @@ function bestRows(columns: readonly Column[], room: Size): Column[][] {
 export function autoLayout(input: LayoutInput, room: Size): Map<string, Position> {
   const positions = new Map<string, Position>();
   if (input.sizes.size === 0) return positions;
+  const wiresInto = new Map<string, LayoutInput['wires']>();
+  for (const wire of input.wires) wiresInto.set(wire.to, [...(wiresInto.get(wire.to) ?? []), wire]);
   let top = 0;
   for (const row of bestRows(measureColumns(input), room)) {
     const bottom = top + heightOf(row);
@@ -144,7 +146,7 @@ export function autoLayout(input: LayoutInput, room: Size): Map<string, Position
       let [y, remaining] = [top, column.height];
       for (const id of column.ids) {
         // Level with the nodes that feed it, as far as the row has room, so that a branch runs straight.
-        const feeders = input.wires.flatMap(({ from, to }) => (to === id ? (positions.get(from)?.[1] ?? []) : []));
+        const feeders = wiresInto.get(id)?.flatMap(({ from }) => positions.get(from)?.[1] ?? []) ?? [];
         const level = feeders.find((other) => other >= top) ?? top;
         y = Math.max(y, Math.min(level, bottom - remaining));
         positions.set(id, [x, y]);

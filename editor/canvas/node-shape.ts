@@ -3,7 +3,7 @@ import type { AnyNode } from '../../graph-runtime/declare/node-set.ts';
 import type { Port } from '../../graph-runtime/declare/port.ts';
 import { own, splitAddress, type PatchNode } from '../../graph-runtime/document/patch.ts';
 import { holdsBody } from '../../graph-runtime/plan/describe-node.ts';
-import { outputAt, type Place } from '../edits/place.ts';
+import { outputAt, wiresOf, type Place } from '../edits/place.ts';
 import { clamp, shortNumber } from '../plots/numbers.ts';
 import { NODE, snapUp, type Size } from './geometry.ts';
 import { FONTS, widthOfText, wrapText } from './text.ts';
@@ -64,7 +64,7 @@ function commentShape(id: string, node: PatchNode): NodeShape {
 /** `place` need not hold the node yet, so that one can be measured before it is added. */
 export function shapeOf(place: Place, id: string, node: PatchNode, declared: AnyNode | undefined): NodeShape {
   if (node.type === 'comment') return { ...commentShape(id, node), declared };
-  const { wires } = place.graph;
+  const wires = wiresOf(place.graph, id);
   const portsOn = (side: Side): PortShape[] => {
     const ends = wires
       .map((wire) => (side === 'input' ? wire.to : wire.from))
@@ -87,7 +87,7 @@ export function shapeOf(place: Place, id: string, node: PatchNode, declared: Any
   const labelWidth = (port?: PortShape): number => (port ? widthOfText(port.label, FONTS.port) : 0);
   const widths = Array.from({ length: rows }, (_, row) => labelWidth(inputs[row]) + labelWidth(outputs[row]) + 6);
   const kind = node.body ?? node.type;
-  if (kind !== id) widths.push(widthOfText(`${kind} 10%`, FONTS.footer));
+  if (kind !== id) widths.push(widthOfText(`${kind}  40%`, FONTS.footer));
   const titleWidth = widthOfText(id, FONTS.title) + (holdsBody(node) ? MARK_WIDTH : 0);
   return {
     id,

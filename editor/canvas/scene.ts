@@ -97,14 +97,14 @@ export function sceneOf(place: Place, room: Size): Scene {
   }
 
   const nodes = new Map(placed.map((node) => [node.id, node]));
-  const streams = [...new Set(allWires.map(({ from }) => from))];
+  const streams = new Map(allWires.map(({ from }, index) => [from, index]));
   const ends = allWires.flatMap((wire) => {
     const [sender, receiver] = [nodes.get(nodeOf(wire.from)), nodes.get(nodeOf(wire.to))];
     const output = sender?.outputs.find(({ address }) => address === wire.from);
     const input = receiver?.inputs.find(({ address }) => address === wire.to);
     if (!sender || !receiver || !output || !input) return [];
     const [from, to] = [portPosition(sender, output), portPosition(receiver, input)];
-    return { wire: { ...wire, output, input }, request: { from, to, stream: streams.indexOf(wire.from) } };
+    return { wire: { ...wire, output, input }, request: { from, to, stream: streams.get(wire.from) ?? 0 } };
   });
   const boxes = placed.map(({ x, y, width, height }) => ({ x, y, width, height }));
   const requests = ends.map(({ request }) => request);

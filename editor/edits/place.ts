@@ -37,17 +37,41 @@ export function placeAt(patch: Patch, nodeSet: NodeSet, plan: Plan, wanted: read
 
 export const nodeOf = (address: string): string => splitAddress(address)[0];
 
+const FURTHEST_FOLLOWED = 20;
+const wiresByNode = new WeakMap<Graph['wires'], Map<string, Wire[]>>();
+
+/** The wires that start or end at a node. */
+export function wiresOf({ wires }: Graph, id: string): readonly Wire[] {
+  let byNode = wiresByNode.get(wires);
+  if (!byNode) {
+    wiresByNode.set(wires, (byNode = new Map<string, Wire[]>()));
+    for (const wire of wires) {
+      for (const end of new Set([wire.from, wire.to].map(nodeOf))) byNode.set(end, [...(byNode.get(end) ?? []), wire]);
+    }
+  }
+  return byNode.get(id) ?? [];
+}
+
 export function inputAt({ declarations }: Place, address: string): Port | undefined {
   const [id, name] = splitAddress(address);
   return own(declarations.get(id)?.inputs, name);
 }
 
 /** An output, narrowed to the type that it really sends where it could send several. */
-export function outputAt({ declarations, plan, prefix }: Place, address: string): Port | undefined {
+export function outputAt(place: Place, address: string, steps: number = FURTHEST_FOLLOWED): Port | undefined {
+  const { declarations, plan, prefix, graph } = place;
   const [id, name] = splitAddress(address);
   const port = own(declarations.get(id)?.outputs, name);
-  const sent = port?.types.find((type) => type.name === plan.taps.get(prefix + address)?.format.type);
-  return port && sent ? { ...port, types: [sent] } : port;
+  if (!port || port.types.length === 1) return port;
+  // While a node cannot run it has no stream to ask, but the input that its output follows may tell.
+  const followed = (): string | undefined => {
+    const source = steps > 0 ? wiresOf(graph, id).find(({ to }) => to === `${id}.${port.sameAs}`) : undefined;
+    const types = source && outputAt(place, source.from, steps - 1)?.types;
+    return types?.length === 1 ? types[0].name : undefined;
+  };
+  const typeName = plan.taps.get(prefix + address)?.format.type ?? followed();
+  const sent = port.types.find((type) => type.name === typeName);
+  return sent ? { ...port, types: [sent] } : port;
 }
 
 /** Why a wire may not be made, as a sentence, or `undefined` if it may. */

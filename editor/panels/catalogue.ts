@@ -1,7 +1,7 @@
 import { parsePatch } from '../../graph-runtime/document/load.ts';
 import type { Graph, Patch } from '../../graph-runtime/document/patch.ts';
 import { bodyOf } from '../../graph-runtime/plan/describe-node.ts';
-import { presetFiles } from '../../nodes/presets.ts';
+import { DEFAULT_PRESET, presetFiles } from '../../nodes/presets.ts';
 
 export interface Listed {
   readonly name: string;
@@ -12,7 +12,10 @@ export interface Listed {
 let listed: Listed[] | undefined;
 
 export function allPresets(): Listed[] {
-  return (listed ??= presetFiles.map(({ name, group, text }) => ({ name, group, patch: parsePatch(text) })));
+  const defaultFirst = presetFiles.toSorted(
+    (a, b) => Number(b.name === DEFAULT_PRESET) - Number(a.name === DEFAULT_PRESET),
+  );
+  return (listed ??= defaultFirst.map(({ name, group, text }) => ({ name, group, patch: parsePatch(text) })));
 }
 
 /** The full id of the first node of a type, at any depth. */

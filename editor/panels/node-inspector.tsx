@@ -12,7 +12,7 @@ import { inputAt, nodeOf, refusalOf, type Place } from '../edits/place.ts';
 import { shortDuration } from '../plots/numbers.ts';
 import { problemsOn } from '../state/diagnosis.ts';
 import { applyEdit, openPreset, revealNode } from '../state/document.ts';
-import { attempt } from '../state/messages.ts';
+import { tell } from '../state/messages.ts';
 import { probe } from '../state/probes.ts';
 import { useStore } from '../state/store.ts';
 import { Button, CommandButton } from '../widgets/button.tsx';
@@ -28,6 +28,7 @@ interface NodeProps {
 }
 
 const MOST_EXAMPLES = 4;
+const MOST_SOURCES = 100;
 
 export function describeFormat(format: Format): string {
   const facts = [format.timing === 'value' ? 'one for the whole recording' : `${format.sampleRate} Hz`];
@@ -83,18 +84,18 @@ function SourceChoice({ place, to }: { place: Place; to: string }): JSX.Element 
       Object.entries(declared?.outputs ?? {}).map(([name, port]) => ({ from: `${id}.${name}`, port })),
     )
     .filter(({ from, port }) => nodeOf(from) !== nodeOf(to) && port.types.some(({ name }) => taken.includes(name)))
-    .slice(0, 100)
-    .map(({ from }) => from)
-    .filter((from) => refusalOf(place, { from, to }) === undefined);
+    .slice(0, MOST_SOURCES)
+    .map(({ from }) => from);
+  const choose = ({ currentTarget }: Event): void => {
+    const field = currentTarget as HTMLSelectElement;
+    const from = field.value;
+    const refusal = from && refusalOf(place, { from, to });
+    if (!refusal) return changeGraph(from ? edits.connect(from, to) : edits.disconnect(to));
+    field.value = wired ?? '';
+    tell('info', `Not connected. ${refusal}`);
+  };
   return (
-    <select
-      class="field"
-      aria-label={`Source of ${to}`}
-      value={wired ?? ''}
-      onChange={({ currentTarget: { value } }) =>
-        attempt(() => changeGraph(value ? edits.connect(value, to) : edits.disconnect(to)))
-      }
-    >
+    <select class="field" aria-label={`Source of ${to}`} value={wired ?? ''} onChange={choose}>
       <option value="">no wire</option>
       {[...new Set([...sources, ...(wired ? [wired] : [])])].map((from) => (
         <option key={from}>{from}</option>

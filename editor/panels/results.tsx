@@ -64,7 +64,7 @@ export function Results(): JSX.Element {
   const notes = current.result?.notes;
   const [trueNotes, keptNotes] = [truth?.annotation.notes, keptOutcome.result?.notes];
   const [verdicts, changes] = [compareNotes(trueNotes, notes), compareNotes(keptNotes, notes)];
-  const absent = isStale || !current.result ? 'No result yet' : 'No notes: wire a notes-out node';
+  const absent = isStale || !current.result ? 'No result' : 'Nothing reaches notes-out';
   return (
     <section class="results" aria-label="Results" aria-busy={isStale}>
       <div class="row">

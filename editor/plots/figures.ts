@@ -59,7 +59,7 @@ function waveform({ format, data, time }: Shown): Figure {
   );
   const reach = Math.max(...valueAxis('', [samples]).range.map(Math.abs));
   return {
-    x: { kind: 'linear', label: isFrame ? 'ms' : 's', range: [xs[0], xs[xs.length - 1]] },
+    x: { kind: 'linear', label: isFrame ? 'ms' : 'seconds', range: [xs[0], xs[xs.length - 1]] },
     y: { kind: 'linear', label: 'amplitude', range: [-reach, reach] },
     xs,
     lines: [{ ys: samples, colour: colourOfType(format.type) }],

@@ -76,11 +76,18 @@ export class EditorPage {
       .map(({ row }) => canvas.screenOf(canvas.nodes.get(node.id).getConnectionPos(${side === 'inputs'}, row))))[0]`);
   }
 
-  /** On the wire's last stretch, which no other wire shares. */
+  /** The point on a wire that is furthest from other wires and from the ports at its ends. */
   wireAt(to: string) {
-    return this.read<Point>(
-      `(([x, y]) => canvas.screenOf([x - 8, y]))(scene.wires.find(({ to }) => to === ${JSON.stringify(to)}).path.at(-1))`,
-    );
+    return this.read<Point>(`(() => {
+      const along = ({ path }) => path.slice(1).flatMap(([x, y], at) => {
+        const steps = Math.ceil(Math.hypot(x - path[at][0], y - path[at][1]) / 2);
+        return Array.from({ length: steps }, (_, step) => [x + (step / steps) * (path[at][0] - x), y + (step / steps) * (path[at][1] - y)]);
+      });
+      const wire = scene.wires.find(({ to }) => to === ${JSON.stringify(to)});
+      const others = [wire.path[0], wire.path.at(-1), ...scene.wires.filter((other) => other !== wire).flatMap(along)];
+      const room = ([x, y]) => Math.min(12, ...others.map((other) => Math.hypot(x - other[0], y - other[1])));
+      return canvas.screenOf(along(wire).map((point) => [point, room(point)]).sort((a, b) => b[1] - a[1])[0][0]);
+    })()`);
   }
 
   async clickNode(id: string, options?: { clickCount?: number; button?: 'right' }) {

@@ -27,7 +27,8 @@ describe('patching', () => {
     await page.getByRole('button', { name: '1 loose end' }).waitFor();
     expect(await editor.notes()).toEqual([]);
     expect(await editor.read<number>('state.current.result.points.times.length')).toBeGreaterThan(100);
-    await editor.connect('threshold.pitches', 'notes.pitches');
+    await editor.clickNode('notes');
+    await page.getByLabel('Source of notes.pitches').selectOption('threshold.pitches');
     expect(await editor.notes()).toEqual(notes);
 
     await editor.clickNode('peaks');
