@@ -1,9 +1,10 @@
 // After dynamically dimensioned search (Tolson and Shoemaker 2007): change a random few of the best trial's
 // parameters, and fewer as the budget runs out. It suits many parameters and few trials. Each batch also follows up
-// the gains of the one before.
+// the gains of the one before, and tries the top of a fitted model.
 import type { ParamValue } from '../../graph-runtime/declare/param.ts';
 import { seededRandom } from '../../nodes/dsp/random.ts';
 import { type Dimension, isList, nearest, positionOf, type Range, type Settings, valueAt } from './dimension.ts';
+import { modelStep } from './local-model.ts';
 import { type Admit, bestOf, type Search, type Trial } from './search.ts';
 
 const BATCH = 6;
@@ -17,6 +18,8 @@ const RATIO_STEP = { first: 0.6, last: 0.2 };
 const LEAP = { share: 0.2, factor: 3 };
 /** From 0, a step goes to any size from the whole range down to this share of it. */
 const SMALLEST_START = 1e-5;
+/** The model is fitted to this many of the latest trials. */
+const MODEL_TRIALS = 150;
 /** After this many proposals that were refused or tried before, any point will do; after twice as many, none is left. */
 const PATIENCE = 200;
 
@@ -102,7 +105,9 @@ export function randomSearch(dimensions: readonly Dimension[], budget: number, a
     );
     const centre = bestOf(allowed.length > 0 ? allowed : trials);
     const size = Math.min(BATCH, budget - proposed);
-    const batch = followUps(trials).slice(0, size).filter(admit);
+    const hasModel = allowed.length > dimensions.length;
+    const modelled = hasModel ? [modelStep(dimensions, allowed.slice(-MODEL_TRIALS), centre, 0.5 + random() / 2)] : [];
+    const batch = [...modelled, ...followUps(trials)].slice(0, size).filter(admit);
     for (let misses = 0; batch.length < size && misses < 2 * PATIENCE;) {
       const settings = misses < PATIENCE ? neighbour(centre.settings) : anywhere();
       if (admit(settings)) batch.push(settings);
