@@ -103,7 +103,7 @@ export class LocalRunner implements Runner {
 
   private suits({ job, isPipe }: Waiting, lane: Lane): boolean {
     if (isPipe) return lane === undefined;
-    return !this.homes.has(audioOf(job)) || this.homes.get(audioOf(job)) === lane;
+    return job.kind !== 'tune' || !this.homes.has(audioOf(job)) || this.homes.get(audioOf(job)) === lane;
   }
 }
 

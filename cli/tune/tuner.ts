@@ -2,7 +2,7 @@
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { runBatch, withName } from '../jobs/batch.ts';
 import { type Runner, RunnerError } from '../jobs/job.ts';
-import { reportError } from '../messages.ts';
+import { printable, reportError } from '../messages.ts';
 import type { Progress } from '../progress.ts';
 import type { Pair } from '../scoring/pairs.ts';
 import { percent } from '../scoring/tables.ts';
@@ -23,6 +23,13 @@ export function trialJob(
   trials: readonly Settings[],
 ): TrialJob & { readonly kind: 'tune' } {
   return { kind: 'tune', ...template, pair: { audio, truth }, trials };
+}
+
+/** As `--set` takes them, so that a search which is stopped early has still told what it found. */
+function changes(from: Settings, to: Settings): string {
+  return Object.entries(to)
+    .flatMap(([name, value]) => (value === from[name] ? [] : [`${name}=${value}`]))
+    .join(' ');
 }
 
 export class Tuner {
@@ -56,8 +63,8 @@ export class Tuner {
     this.progress.say(`As it is: ${percent(trials[0].score)}`);
 
     for (let batch = search.next(trials); batch.length > 0; batch = search.next(trials)) {
-      let best = bestOf(trials).score;
-      const label = `${done - 1}/${search.size} trials, best ${percent(best)}`;
+      let best = bestOf(trials);
+      const label = `${done - 1}/${search.size} trials, best ${percent(best.score)}`;
       const outcomes = await this.tryAll(pairs, batch, (share) => show(label, done + share * batch.length));
       for (const [at, settings] of batch.entries()) {
         const scores = outcomes.map((row) => row[at]);
@@ -68,9 +75,11 @@ export class Tuner {
         }
         const score = meanOfSets(pairs, scores as number[]);
         trials.push({ settings, score });
-        if (score <= best) continue;
-        if (percent(score) !== percent(best)) this.progress.say(`Trial ${trials.length - 1}: ${percent(score)}`);
-        [best, after] = [score, scores as number[]];
+        if (score <= best.score) continue;
+        this.progress.say(
+          printable(`Trial ${trials.length - 1}: ${percent(score)}  ${changes(best.settings, settings)}`),
+        );
+        [best, after] = [{ settings, score }, scores as number[]];
       }
       done += batch.length;
     }
@@ -90,9 +99,9 @@ export class Tuner {
     pairs: readonly Pair[],
     trials: readonly Settings[],
     onShare: OnShare,
-    changes: Partial<JobTemplate> = {},
+    overrides: Partial<JobTemplate> = {},
   ): Promise<Outcomes[]> {
-    const items = pairs.map((pair) => ({ job: trialJob({ ...this.template, ...changes }, pair, trials) }));
+    const items = pairs.map((pair) => ({ job: trialJob({ ...this.template, ...overrides }, pair, trials) }));
     return runBatch(items, { onProgress: (_, share) => onShare(share ?? 0) }, async ({ job }, onProgress) => {
       try {
         const { outcomes, warnings, overflowed } = await this.runner.run(job, { onProgress });

@@ -19,6 +19,11 @@ interface Plot {
   readonly line: readonly (readonly [place: number, score: number])[];
 }
 
+function tickText(value: ParamValue): string {
+  const isLong = typeof value === 'number' && value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e5);
+  return isLong ? value.toExponential().replace('+', '') : String(value);
+}
+
 function scatter(trials: readonly Trial[], plot: Plot): Markup {
   const [low, high] = scoreSpan(trials);
   const floor = HEIGHT - MARGIN.bottom;
@@ -41,7 +46,7 @@ function scatter(trials: readonly Trial[], plot: Plot): Markup {
   });
   const ticks = plot.ticks
     .filter((_, at) => at % Math.ceil(plot.ticks.length / MOST_TICKS) === 0)
-    .map(([place, label]) => html`<text x="${x(place)}" y="${HEIGHT - 6}">${String(label)}</text>`);
+    .map(([place, label]) => html`<text x="${x(place)}" y="${HEIGHT - 6}">${tickText(label)}</text>`);
   const points = plot.line.map(([place, score]) => `${x(place)},${y(score)}`).join(' ');
   return html`<svg class="scatter" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="Score against ${plot.label}">
     ${levels}${ticks}
