@@ -2,6 +2,7 @@
 import {
   BehaviorSubject,
   catchError,
+  debounceTime,
   defer,
   EMPTY,
   filter,
@@ -11,7 +12,8 @@ import {
   Observable,
   of,
   skip,
-  Subscription,
+  startWith,
+  type Subscription,
   switchMap,
   take,
 } from 'rxjs';
@@ -32,6 +34,9 @@ interface Link {
   readonly post: (message: ToLiveWorker, transfer?: Transferable[]) => void;
   readonly news: Observable<FromLiveWorker>;
 }
+
+/** A changed node starts afresh, and may strike held notes again. So a slider that is moving has to pause first. */
+const SETTLING_MILLISECONDS = 60;
 
 const links = new BehaviorSubject<Link | undefined>(undefined);
 /** The device that is wanted. `undefined` is the system's own choice. */
@@ -81,7 +86,8 @@ function listenTo(microphone: Microphone): Observable<never> {
       take(1),
     );
     subscriber.add(news.subscribe(receive));
-    subscriber.add(graphs.subscribe(() => post({ kind: 'patch', patch: getState().place.patch })));
+    const edits = graphs.pipe(skip(1), debounceTime(SETTLING_MILLISECONDS), startWith(undefined));
+    subscriber.add(edits.subscribe(() => post({ kind: 'patch', patch: getState().place.patch })));
     subscriber.add(
       loaded.subscribe(() => {
         microphone.sendTo(port1);
