@@ -263,6 +263,18 @@ describe('while the sound runs', () => {
     expect(await lastPower(editPatch(patch, edits.disconnect('notes-out.notes')))).toBe(await lastPower(patch));
   });
 
+  test('what a late probe has received never changes afterwards', async () => {
+    const { run } = await listen(live);
+    run.push(piece.subarray(0, 10000));
+    const received = [];
+    for (const address of ['resample.audio', 'newest.frames', 'medium.spectrum', 'acf.lag', 'features.features']) {
+      run.port(address).subscribe(({ data }) => received.push([data, structuredClone(data)]));
+    }
+    run.push(piece.subarray(10000, 13000));
+    expect(received.length).toBeGreaterThan(50);
+    for (const [data, copy] of received) expect(data).toEqual(copy);
+  });
+
   test('a constant can be turned', async () => {
     const rows = (value) => [
       ['in', 'audio-in'],
