@@ -40,18 +40,22 @@ export class BitReader {
   /** Signed numbers in Rice code: a unary high part and `lowBits` more, with the sign in the lowest bit. */
   rice(target: Float64Array, start: number, end: number, lowBits: number): void {
     const { view } = this;
+    let position = this.position | 0;
     for (let index = start; index < end; index++) {
-      const window = view.getInt32(this.position >> 3) << (this.position & 7);
+      const window = view.getInt32(position >> 3) << (position & 7);
       const high = Math.clz32(window);
       const bits = high + 1 + lowBits;
       let folded: number;
       if (bits <= WINDOW_BITS) {
         folded = (high << lowBits) | ((window >>> (32 - bits)) ^ (1 << lowBits));
-        this.position += bits;
+        position = (position + bits) | 0;
       } else {
+        this.position = position;
         folded = (this.unary() << lowBits) | this.unsigned(lowBits);
+        position = this.position | 0;
       }
       target[index] = (folded >>> 1) ^ -(folded & 1);
     }
+    this.position = position;
   }
 }

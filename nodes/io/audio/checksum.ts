@@ -10,10 +10,22 @@ export function cyclicChecksum(bits: 8 | 16 | 32, polynomial: number): Checksum 
     for (let bit = 0; bit < 8; bit++) remainder = (remainder << 1) ^ (remainder < 0 ? polynomial << shift : 0);
     return remainder;
   });
+  // What a byte comes to after one, two and three more, so that four bytes can be looked up at once.
+  const advanced = (earlier: Int32Array): Int32Array => earlier.map((word) => (word << 8) ^ table[word >>> 24]);
+  const second = advanced(table);
+  const third = advanced(second);
+  const fourth = advanced(third);
   return (bytes, start, end, soFar = 0) => {
     let remainder = soFar << shift;
-    for (let index = start; index < end; index++)
-      remainder = (remainder << 8) ^ table[(remainder >>> 24) ^ bytes[index]];
+    let index = start;
+    for (; index + 4 <= end; index += 4) {
+      remainder =
+        fourth[(remainder >>> 24) ^ bytes[index]] ^
+        third[((remainder >>> 16) & 255) ^ bytes[index + 1]] ^
+        second[((remainder >>> 8) & 255) ^ bytes[index + 2]] ^
+        table[(remainder & 255) ^ bytes[index + 3]];
+    }
+    for (; index < end; index++) remainder = (remainder << 8) ^ table[(remainder >>> 24) ^ bytes[index]];
     return remainder >>> shift;
   };
 }

@@ -1,12 +1,20 @@
 // The samples of one FLAC frame (RFC 9639, section 9.2). @audio/decode-flac gives NaN for 12 and 20 bits, so we do it.
-// Doubles hold every sum exactly: 33 bits of sample, 15 of coefficient and 5 for the order.
 import { BitReader } from './bit-reader.ts';
 import type { FrameHeader } from './flac-frames.ts';
+import { predict } from './flac-prediction.ts';
 import type { Block } from './recording.ts';
 
 const FIXED_PREDICTORS = [[], [1], [2, -1], [3, -3, 1], [4, -6, 4, -1]];
 const SUBFRAME = { constant: 0, verbatim: 1, firstFixed: 8, firstLinear: 32 } as const;
 const STEREO = { leftSide: 8, sideRight: 9, midSide: 10 } as const;
+
+const scratch: Float64Array[] = [];
+
+/** A frame is decoded in one go, so all streams can share these. */
+function scratchFor(channel: number, length: number): Float64Array {
+  if (scratch[channel]?.length !== length) scratch[channel] = new Float64Array(length);
+  return scratch[channel];
+}
 
 /** Null if the frame breaks the format. */
 export function decodeFrame(bytes: Uint8Array, header: FrameHeader): Block | null {
@@ -15,7 +23,7 @@ export function decodeFrame(bytes: Uint8Array, header: FrameHeader): Block | nul
   const side = layout === STEREO.sideRight ? 0 : layout >= STEREO.leftSide ? 1 : -1;
   try {
     const decoded = Array.from({ length: channels }, (_, channel) =>
-      readSubframe(reader, samples, channel === side ? bits + 1 : bits),
+      readSubframe(reader, scratchFor(channel, samples), channel === side ? bits + 1 : bits),
     );
     if (side >= 0) restoreStereo(decoded[0], decoded[1], layout);
     return decoded.map((integers) => scaled(integers, 2 ** (1 - bits)));
@@ -31,12 +39,12 @@ function scaled(integers: Float64Array, step: number): Float32Array {
   return samples;
 }
 
-function readSubframe(reader: BitReader, length: number, fullBits: number): Float64Array {
+function readSubframe(reader: BitReader, samples: Float64Array, fullBits: number): Float64Array {
+  const { length } = samples;
   const type = reader.unsigned(7);
   const wastedBits = reader.unsigned(1) === 1 ? reader.unary() + 1 : 0;
   const bits = fullBits - wastedBits;
   if (bits < 1) throw new RangeError('No bits are left for the samples');
-  const samples = new Float64Array(length);
 
   if (type === SUBFRAME.constant) {
     samples.fill(reader.signed(bits));
@@ -46,7 +54,7 @@ function readSubframe(reader: BitReader, length: number, fullBits: number): Floa
     const order = type - SUBFRAME.firstFixed;
     readPlain(reader, samples, 0, order, bits);
     readResidual(reader, samples, order);
-    predict(samples, Float64Array.from(FIXED_PREDICTORS[order]), 0);
+    predict(samples, Float64Array.from(FIXED_PREDICTORS[order]), 0, bits);
   } else if (type >= SUBFRAME.firstLinear && type < 2 * SUBFRAME.firstLinear) {
     const coefficients = new Float64Array(type - SUBFRAME.firstLinear + 1);
     readPlain(reader, samples, 0, coefficients.length, bits);
@@ -54,7 +62,7 @@ function readSubframe(reader: BitReader, length: number, fullBits: number): Floa
     const shift = reader.signed(5);
     readPlain(reader, coefficients, 0, coefficients.length, precision);
     readResidual(reader, samples, coefficients.length);
-    predict(samples, coefficients, shift);
+    predict(samples, coefficients, shift, bits);
   } else {
     throw new RangeError('Reserved subframe type');
   }
@@ -82,25 +90,15 @@ function readResidual(reader: BitReader, samples: Float64Array, order: number): 
   }
 }
 
-/** Adds to each residual its prediction from the samples before it. */
-function predict(samples: Float64Array, coefficients: Float64Array, shift: number): void {
-  const order = coefficients.length;
-  const scale = 2 ** -shift;
-  for (let index = order; index < samples.length; index++) {
-    let sum = 0;
-    // The newest sample comes last, so that the rest of the sum need not wait for it.
-    for (let back = order; back > 0; back--) sum += coefficients[back - 1] * samples[index - back];
-    samples[index] += Math.floor(sum * scale);
-  }
-}
-
 function restoreStereo(first: Float64Array, second: Float64Array, layout: number): void {
+  if (layout === STEREO.sideRight) {
+    for (let index = 0; index < first.length; index++) first[index] += second[index];
+    return;
+  }
+  const sideShare = layout === STEREO.midSide ? 0.5 : 0;
   for (let index = 0; index < first.length; index++) {
-    if (layout === STEREO.sideRight) {
-      first[index] += second[index];
-    } else {
-      if (layout === STEREO.midSide) first[index] += Math.ceil(second[index] / 2);
-      second[index] = first[index] - second[index];
-    }
+    const left = first[index] + Math.ceil(sideShare * second[index]);
+    first[index] = left;
+    second[index] = left - second[index];
   }
 }

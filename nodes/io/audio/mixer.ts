@@ -1,3 +1,4 @@
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { type Block, lengthOf } from './recording.ts';
 
 /** Some programs write floats on the scale of 32-bit integers. Anything larger is damage, like NaN. */
@@ -35,6 +36,28 @@ export class Mixer {
 
   /** `position` is the index of the block's first sample in the recording. */
   mix(block: Block, position: number): Float32Array {
+    return this.mixSound(block) ?? this.mixCarefully(block, position);
+  }
+
+  /** The usual case, on the fast kernels: no invalid sample, and too few channels for 32-bit sums to round twice. */
+  private mixSound(block: Block): Float32Array | undefined {
+    if (block.length > 2) return undefined;
+    const length = lengthOf(block);
+    const kernels = kernelsFor(length);
+    const sums = block.map((samples) => kernels.sumsOf(samples));
+    if (!sums.every(({ sumOfSquares }) => sumOfSquares <= LARGEST_SAMPLE ** 2)) return undefined;
+    const mono = new Float32Array(length);
+    kernels.addUp(block, mono);
+    const total = block.length === 1 ? sums[0] : kernels.sumsOf(mono);
+    if (block.length === 2) kernels.shiftAndScale(mono, 0, 0.5, mono);
+    sums.forEach(({ sum, sumOfSquares }, channel) =>
+      (this.parts[channel] ??= new Variation()).add(sum, sumOfSquares, length),
+    );
+    this.whole.add(total.sum, total.sumOfSquares, length);
+    return mono;
+  }
+
+  private mixCarefully(block: Block, position: number): Float32Array {
     const length = lengthOf(block);
     if (this.totals.length < length) this.totals = new Float64Array(length);
     const totals = this.totals.fill(0, 0, length);

@@ -16,6 +16,8 @@ export interface AudioOptions {
 export const UNNAMED = 'The audio';
 
 const CHUNK_SAMPLES = 1 << 15;
+/** A recording of up to 48 MB, or four and a half minutes at 44.1 kHz, is decoded only once for all passes. */
+const MOST_KEPT_SAMPLES = 12e6;
 const MOST_DAMAGE_WARNINGS = 5;
 /** A longer gap is more likely a false time stamp than lost audio. */
 const LONGEST_GAP_SECONDS = 3600;
@@ -42,12 +44,21 @@ export function monoSource(recording: Recording, options: AudioOptions = {}): Au
     told.add(topic);
     onWarning?.(`${name} ${words}.`);
   };
+  let whole: readonly Float32Array[] | undefined;
   return {
     sampleRate,
     length,
     async *open() {
+      if (whole) return yield* whole;
+      let chunks: Float32Array[] | undefined = (length ?? 0) <= MOST_KEPT_SAMPLES ? [] : undefined;
+      let samples = 0;
       try {
-        yield* readMono(recording, channel, warn);
+        for await (const chunk of readMono(recording, channel, warn)) {
+          if ((samples += chunk.length) > MOST_KEPT_SAMPLES) chunks = undefined;
+          chunks?.push(chunk);
+          yield chunk;
+        }
+        whole = chunks;
       } catch (error) {
         throw named(error, name);
       }
