@@ -13,7 +13,8 @@ export function createAllocator(length: number): () => Float32Array {
   let slab = new ArrayBuffer(0);
   let left = 0;
   return () => {
-    if (left === 0) {
+    // A slab is empty if its last receiver has transferred it to another thread.
+    if (left === 0 || slab.byteLength === 0) {
       slab = new ArrayBuffer(4 * length * perSlab);
       left = perSlab;
     }

@@ -1,5 +1,6 @@
 // Lets a stage take salience in any of its three forms.
 import { optionalPort } from '../../graph-runtime/declare/index.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { hzToMidi, MIDI_NOTES, midiToHz, STANDARD_TUNING_HZ } from '../dsp/pitch-scale.ts';
 import type { Pitch } from '../music.ts';
 import { candidates, pitches, semitones, value, type Candidate, type Semitones } from '../ports.ts';
@@ -11,8 +12,11 @@ export const tuningInput = optionalPort(value, 'The frequency of A4, for roundin
 
 export type AnySalience = Semitones | readonly Candidate[] | readonly Pitch[];
 
+/** Zeros, one for each MIDI note. */
+export const newSemitoneArray = createAllocator(MIDI_NOTES);
+
 export function emptySemitones(): Semitones {
-  return { salience: new Float32Array(MIDI_NOTES), hz: new Float32Array(MIDI_NOTES) };
+  return { salience: newSemitoneArray(), hz: newSemitoneArray() };
 }
 
 /** Any value can be wired to a tuning input, such as a level in decibels. */
