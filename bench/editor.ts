@@ -75,10 +75,8 @@ async function focusThreshold(editor: EditorPage, preset: string): Promise<void>
   await editor.page.getByRole('textbox', { name, exact: true }).click();
 }
 
-async function timeEdits(editor: EditorPage, preset: string, audio: string): Promise<void> {
-  await editor.drop(audio);
-  await editor.until('state.recording.file && !state.running');
-  await focusThreshold(editor, preset);
+/** Steps the field that has the focus, and gives the times to each redraw in rising order. */
+async function timeSteps(editor: EditorPage): Promise<number[]> {
   const times: number[] = [];
   // Each value is new, so no result comes whole from the cache.
   for (let edit = 0; edit < EDITS; edit++) {
@@ -86,8 +84,19 @@ async function timeEdits(editor: EditorPage, preset: string, audio: string): Pro
     await editor.page.keyboard.press('ArrowUp');
     times.push(await editor.page.evaluate<number>('redraw'));
   }
-  times.sort((a, b) => a - b);
-  report('30 s: from the key to the redraw, median', times[EDITS >> 1], 'ms', CEILINGS.redrawMilliseconds);
+  return times.sort((a, b) => a - b);
+}
+
+async function timeEdits(editor: EditorPage, preset: string, audio: string): Promise<void> {
+  await editor.drop(audio);
+  await editor.until('state.recording.file && !state.running');
+  if ((await editor.patch()).controls?.sensitivity) {
+    await editor.page.getByRole('textbox', { name: 'sensitivity', exact: true }).click();
+    report('30 s: the control sensitivity, median', (await timeSteps(editor))[EDITS >> 1], 'ms');
+  }
+  await focusThreshold(editor, preset);
+  const times = await timeSteps(editor);
+  report('30 s: the last threshold, from key to redraw, median', times[EDITS >> 1], 'ms', CEILINGS.redrawMilliseconds);
   report('30 s: the slowest of these', times[EDITS - 1], 'ms');
 }
 

@@ -24,6 +24,7 @@ export interface NodeLook {
 
 const RADIUS = 6;
 const CORNER = 9;
+const ARROW_SPACING = 340;
 
 function write(context: Context, text: string, font: string, colour: string, [x, y]: Position, right = false): void {
   context.font = font;
@@ -195,8 +196,14 @@ export function drawWire(context: Context, path: readonly Position[], { colour, 
   // Wires run to the right, so one that returns to the next row says so.
   for (let at = 1; at < path.length; at++) {
     const [[fromX, y], [toX]] = [path[at - 1], path[at]];
-    if (fromX - toX < 160) continue;
-    context.stroke(new Path2D(`M${(fromX + toX) / 2 + 3} ${y - 3.5}l-5 3.5 5 3.5`));
+    // At fixed places, so that wires which share a trunk share its arrows too.
+    for (
+      let arrow = Math.ceil((toX + 20) / ARROW_SPACING), left = 20;
+      arrow * ARROW_SPACING < fromX - 20 && left-- > 0;
+      arrow++
+    ) {
+      context.stroke(new Path2D(`M${arrow * ARROW_SPACING + 3} ${y - 3.5}l-5 3.5 5 3.5`));
+    }
   }
   context.restore();
 }

@@ -61,7 +61,8 @@ function drawMarks(plot: uPlot, { marks = [], markStyle, y: { range } }: Figure)
   context.rect(bbox.left, bbox.top - 6 * ratio, bbox.width, bbox.height + 6 * ratio);
   context.clip();
   Object.assign(context, { font: `${10 * ratio}px ${FONT}`, textAlign: 'center', textBaseline: 'bottom' });
-  for (const mark of marks) {
+  // The highest come first, so that theirs are the labels that find room.
+  for (const mark of marks.toSorted((a, b) => b.y - a.y)) {
     const [x, y] = [plot.valToPos(mark.x, 'x', true), plot.valToPos(mark.y, 'y', true)];
     const width = markStyle === 'bar' ? barWidth : ratio;
     context.fillStyle = mark.colour;
@@ -69,13 +70,14 @@ function drawMarks(plot: uPlot, { marks = [], markStyle, y: { range } }: Figure)
     context.beginPath();
     if (markStyle !== 'bar') context.arc(x, y, 2.2 * ratio, 0, 2 * Math.PI);
     context.fill();
-    const isCrowded = labelled.some(
-      ([otherX, otherY]) => Math.abs(otherX - x) < 20 * ratio && Math.abs(otherY - y) < 10 * ratio,
-    );
-    if (mark.label === undefined || isCrowded) continue;
-    labelled.push([x, y]);
+    if (mark.label === undefined) continue;
+    const isFree = (top: number): boolean =>
+      !labelled.some(([otherX, otherY]) => Math.abs(otherX - x) < 19 * ratio && Math.abs(otherY - top) < 10 * ratio);
+    const top = [y, y - 11 * ratio].find((height) => height > bbox.top + 4 * ratio && isFree(height));
+    if (top === undefined) continue;
+    labelled.push([x, top]);
     context.fillStyle = COLOURS.text;
-    context.fillText(mark.label, x, y - 3 * ratio);
+    context.fillText(mark.label, x, top - 3 * ratio);
   }
   context.restore();
 }

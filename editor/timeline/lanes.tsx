@@ -27,7 +27,8 @@ export function Ruler(): JSX.Element {
       context.fillStyle = COLOURS.strongLine;
       context.fillRect(x, 3, 1, height);
       context.fillStyle = COLOURS.muted;
-      context.fillText(clockTime(tick * step, decimals), x + 4, height / 2 + 1);
+      const label = clockTime(tick * step, decimals);
+      if (x + 4 + context.measureText(label).width <= width) context.fillText(label, x + 4, height / 2 + 1);
     }
   };
   return (
