@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { openAudio } from '../cli/audio-file.ts';
 import type { Pair } from '../cli/scoring/pairs.ts';
 import type { AnyNode } from '../graph-runtime/declare/node-set.ts';
-import type { FormatOf } from '../graph-runtime/declare/index.ts';
+import type { Format, FormatOf } from '../graph-runtime/declare/index.ts';
 import { type Patch, splitAddress } from '../graph-runtime/document/patch.ts';
 import { InputError } from '../graph-runtime/errors.ts';
 import { type FeatureLayout, featureByte, LOWEST_NOTE, NOTES } from '../nodes/dsp/network/model.ts';
@@ -35,7 +35,8 @@ export function featurePatch(patch: Patch): { patch: Patch; address: string } {
   };
 }
 
-function layoutOf(format: FormatOf<typeof vector>): FeatureLayout {
+function layoutOf(given: Format): FeatureLayout {
+  const format = given as Format & FormatOf<typeof vector>;
   if (format.type !== 'vector' || format.firstMidi !== LOWEST_NOTE || format.rows < NOTES) {
     throw new InputError(`Features must be a vector with a row for each semitone from A0 to C8 or beyond.`);
   }
@@ -68,7 +69,7 @@ export async function extractFeatures(
     if (existsSync(join(folder, truthFile)) && nodes.length === 0) continue;
 
     const run = createRun(patch, await openAudio(example.audio), { nodes });
-    const layout = layoutOf(run.format(address) as FormatOf<typeof vector>);
+    const layout = layoutOf(run.format(address));
     const frames: Uint8Array[] = [];
     run.port<Float32Array>(address).subscribe(({ data }) => {
       const bytes = new Uint8Array(data.length);

@@ -2,12 +2,13 @@ import { defineNode, optionalPort, param, port, type FormatOf } from '../../grap
 import { own } from '../../graph-runtime/document/patch.ts';
 import { InputError, quote } from '../../graph-runtime/errors.ts';
 import { createAllocator } from '../dsp/allocator.ts';
-import { ACTIVATION_UNIT, lookAheadFrames, LOWEST_NOTE, type Model, NOTES, parseModel } from '../dsp/network/model.ts';
+import { ACTIVATION_UNIT, lookAheadFrames, LOWEST_NOTE, type Model, NOTES } from '../dsp/network/model.ts';
 import { Network } from '../dsp/network/network.ts';
 import { MIDI_NOTES, STANDARD_TUNING_HZ } from '../dsp/pitch-scale.ts';
 import { semitones, value, vector } from '../ports.ts';
 import { weights as live1 } from './models/live-1.ts';
 import { weights as transcribe1 } from './models/transcribe-1.ts';
+import { parseModel } from './parse-model.ts';
 
 // A released model never changes, because saved patches name it. A better one gets the next number.
 const SHIPPED: Readonly<Record<string, string>> = { 'transcribe-1': transcribe1, 'live-1': live1 };

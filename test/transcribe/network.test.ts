@@ -2,12 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { plainKernel, simdKernel } from '../../nodes/dsp/network/layer.ts';
-import { lookAheadFrames, parseModel } from '../../nodes/dsp/network/model.ts';
+import { lookAheadFrames } from '../../nodes/dsp/network/model.ts';
 import { Network } from '../../nodes/dsp/network/network.ts';
 import { seededRandom } from '../../nodes/dsp/random.ts';
 import combination from '../../nodes/learned/learned-combination.ts';
 import { weights as live } from '../../nodes/learned/models/live-1.ts';
 import { weights as offline } from '../../nodes/learned/models/transcribe-1.ts';
+import { parseModel } from '../../nodes/learned/parse-model.ts';
 import { runNode, streamOf } from '../support/harness.ts';
 import { modelText, randomModel } from './models.ts';
 

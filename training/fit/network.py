@@ -98,7 +98,7 @@ class Network(torch.nn.Module):
         return gate, open_lines.lines, values[:open_lines.count, :len(OUTPUTS)].float()
 
     def as_text(self):
-        """The format that nodes/dsp/network/model.ts reads."""
+        """The format that nodes/learned/parse-model.ts reads."""
         def fixed(values, unit):
             scaled = np.round(values.detach().numpy() * unit)
             if np.abs(scaled).max() > 32767:

@@ -1,4 +1,4 @@
-import { parseModel } from '../../../nodes/dsp/network/model.ts';
+import { parseModel } from '../../../nodes/learned/parse-model.ts';
 import { weights } from '../../../nodes/learned/models/transcribe-1.ts';
 import { streamOf } from '../../support/harness.ts';
 import { modelText } from '../../transcribe/models.ts';
