@@ -26,7 +26,7 @@ export function setLive(live: boolean): void {
     openPreset(LIVE_PRESET);
     standIn = getState().origin.id;
   } else if (latency > SLUGGISH) {
-    tell('info', `This patch has a latency of ${shortDuration(latency)}. The preset ${LIVE_PRESET} answers sooner.`, [
+    tell('info', `This patch has a latency of ${shortDuration(latency)}. The preset “${LIVE_PRESET}” answers sooner.`, [
       { label: 'Show the presets', run: () => update({ overlay: { kind: 'gallery' } }) },
     ]);
   }
