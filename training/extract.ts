@@ -25,10 +25,13 @@ export function featurePatch(patch: Patch): { patch: Patch; address: string } {
   const address = patch.wires.find(({ to }) => to === input)?.from;
   if (!address) throw new InputError(`Nothing is wired to ${input}.`);
   const nodeOf = (end: string): string => splitAddress(end)[0];
+  // The truth lies on the grid of A = 440 Hz, so the features must too. It also teaches the network detuned notes.
+  const tuning = patch.wires.find(({ to }) => to === `${networkId(patch)}.tuning`)?.from;
+  const untuned = patch.wires.filter(({ from }) => from !== tuning);
   const needed = new Set([nodeOf(address)]);
-  for (const id of needed) for (const { from, to } of patch.wires) if (nodeOf(to) === id) needed.add(nodeOf(from));
+  for (const id of needed) for (const { from, to } of untuned) if (nodeOf(to) === id) needed.add(nodeOf(from));
   const nodes = Object.fromEntries([...needed].sort().map((id) => [id, { ...patch.nodes[id], note: undefined }]));
-  const wires = patch.wires.filter(({ to }) => needed.has(nodeOf(to)));
+  const wires = untuned.filter(({ to }) => needed.has(nodeOf(to)));
   return {
     patch: { format: patch.format, version: patch.version, nodes, wires, subpatches: patch.subpatches },
     address,
