@@ -11,6 +11,6 @@ export function kindOf(name: string, head: Uint8Array): FileKind {
   const hasControls = /[^\P{Cc}\t\n\r\f\x7f-\x9f]/u.test(text.slice(0, 256));
   const isText = /^(ÿþ|þÿ)/.test(raw) || !(hasControls || raw.includes('\0\0\0'));
   if (!isText) return 'audio';
-  if (/^\s*[{/]/.test(text) && /format\W{1,12}pitchpatch|"(nodes|wires)"\s*:/.test(text)) return 'patch';
+  if (text.includes('{') && /format\W{1,12}pitchpatch|"(nodes|wires)"\s*:/.test(text)) return 'patch';
   return AUDIO_ENDING.test(name) ? 'audio' : 'truth';
 }
