@@ -21,3 +21,13 @@ export function createAllocator(length: number): () => Float32Array {
     return new Float32Array(slab, 4 * length * (perSlab - left--), length);
   };
 }
+
+/** Gives a function that copies what `source` holds at that moment. */
+export function copierOf(source: Float32Array): () => Float32Array {
+  const allocate = createAllocator(source.length);
+  return () => {
+    const copy = allocate();
+    copy.set(source);
+    return copy;
+  };
+}

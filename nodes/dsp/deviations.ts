@@ -2,7 +2,7 @@
 import type { SpectralPeak } from '../ports.ts';
 
 /** Standard deviations beyond which the Gaussian, by then below 4·10⁻⁶, is left out. */
-const REACH = 5;
+export const REACH = 5;
 const STEPS_PER_DEVIATION = 256;
 const GAUSSIAN = Float64Array.from({ length: REACH * STEPS_PER_DEVIATION + 1 }, (_, step) =>
   Math.exp(-0.5 * (step / STEPS_PER_DEVIATION) ** 2),
@@ -27,12 +27,21 @@ export interface DeviationRating {
   readonly inharmonicity: number;
 }
 
-/** Rates every peak by Eq. 14, 16 and 17. `inharmonicities` are the values of β to try, from low to high. */
-export function createDeviationRater(
+/** For each β, where a harmonic lies and what it should deviate by. */
+interface Harmonic {
+  /** The ratios to the fundamental that are within reach for some β. */
+  readonly lowest: number;
+  readonly highest: number;
+  /** A ratio lies `ratio * scale − centre` standard deviations from the harmonic. */
+  readonly scales: Float64Array;
+  readonly expected: Float64Array;
+}
+
+export function harmonicSeries(
   harmonics: number,
   toleranceCents: number,
   inharmonicities: readonly number[],
-): (peaks: readonly SpectralPeak[], tuningHz: number) => DeviationRating[] {
+): { series: Harmonic[]; centre: number } {
   const width = 2 ** (toleranceCents / 1200) - 1;
   const series = Array.from({ length: harmonics }, (_, at) => {
     // Eq. 6.
@@ -44,8 +53,17 @@ export function createDeviationRater(
       expected: Float64Array.from(ratios, deviationOf),
     };
   }).filter(({ expected }) => expected.some((cents) => cents !== 0));
+  return { series, centre: 1 / width };
+}
+
+/** Rates every peak by Eq. 14, 16 and 17. `inharmonicities` are the values of β to try, from low to high. */
+export function createDeviationRater(
+  harmonics: number,
+  toleranceCents: number,
+  inharmonicities: readonly number[],
+): (peaks: readonly SpectralPeak[], tuningHz: number) => DeviationRating[] {
+  const { series, centre } = harmonicSeries(harmonics, toleranceCents, inharmonicities);
   const sums = new Float64Array(inharmonicities.length);
-  const centre = 1 / width;
 
   // As the candidates rise, so does the first peak in reach of each harmonic.
   const firstInReach = new Int32Array(series.length);

@@ -204,3 +204,8 @@ export class JointSearch {
     }
   }
 }
+
+export function createJointSearch(settings: JointSettings): JointSearch['best'] {
+  const search = new JointSearch(settings);
+  return (fundamentals, peaks) => search.best(fundamentals, peaks);
+}

@@ -3,6 +3,7 @@ import { MIDI_NOTES } from './pitch-scale.ts';
 
 /** h: semitones from a fundamental to each of its first partials. */
 export const PARTIAL_STEPS = [0, 12, 19, 24, 28, 31];
+const [, SECOND, THIRD, FOURTH, FIFTH, SIXTH] = PARTIAL_STEPS;
 const PARTIALS = PARTIAL_STEPS.length;
 const STARTING_WEIGHTS = [1, 0.5, 0.3, 0.2, 0.15, 0.1];
 
@@ -30,11 +31,17 @@ export class PartialWeights {
 
   /** Eq. 1. */
   power(amplitudes: Float32Array, midi: number): number {
-    let sum = 0;
-    for (let partial = 0; partial < PARTIALS; partial++) {
-      sum += this.table[midi * PARTIALS + partial] * amplitudes[midi + PARTIAL_STEPS[partial]];
-    }
-    return sum;
+    const { table } = this;
+    const row = midi * PARTIALS;
+    // Written out, since it runs for every note of every frame.
+    return (
+      table[row] * amplitudes[midi] +
+      table[row + 1] * amplitudes[midi + SECOND] +
+      table[row + 2] * amplitudes[midi + THIRD] +
+      table[row + 3] * amplitudes[midi + FOURTH] +
+      table[row + 4] * amplitudes[midi + FIFTH] +
+      table[row + 5] * amplitudes[midi + SIXTH]
+    );
   }
 
   /** Eq. 3: adds an observation to the mean weights of a note and its neighbours. */
@@ -52,7 +59,8 @@ export class PartialWeights {
   /** Eq. 5, in place. A weight that left too much or took too much moves by `step`, for the neighbours too. */
   subtract(amplitudes: Float32Array, midi: number, step: number): void {
     const { spread, maxWeight } = this.#settings;
-    const [first, last] = [Math.max(0, midi - spread), Math.min(MIDI_NOTES - 1, midi + spread)];
+    const first = Math.max(0, midi - spread);
+    const last = Math.min(MIDI_NOTES - 1, midi + spread);
     for (let partial = 1; partial < PARTIALS; partial++) {
       const at = midi + PARTIAL_STEPS[partial];
       const rest = amplitudes[at] - this.table[midi * PARTIALS + partial] * amplitudes[midi];

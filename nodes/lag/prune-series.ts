@@ -2,7 +2,8 @@ import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { highestMaximumNear } from '../dsp/maxima.ts';
 import { findSeries, fitEnvelope, removePeak } from '../dsp/peak-series.ts';
-import { candidates, lag, pitches } from '../ports.ts';
+import { lag } from '../ports.ts';
+import { asCandidates, salienceTypes } from '../salience/as-semitones.ts';
 import { toleranceAt, toleranceParams } from './series-tolerance.ts';
 
 export default defineNode({
@@ -15,7 +16,7 @@ export default defineNode({
   equation: 'S(m) ← S(m) · (1 − min(1, a·e^(b·mk) / S(mk)) · w(m))',
   inputs: {
     lag: port(lag, 'The lag function. Each channel is pruned.'),
-    candidates: port([candidates, pitches], 'The pitches to remove.'),
+    candidates: port(salienceTypes, 'The pitches to remove. Of semitones, those that have any salience.'),
   },
   outputs: { lag: port(lag, 'What is left.') },
   params: {
@@ -54,7 +55,7 @@ export default defineNode({
       lag: inputs.lag.map((channel) => {
         const pruned = allocate();
         pruned.set(channel);
-        for (const { hz } of inputs.candidates) prune(pruned, hz);
+        for (const { hz } of asCandidates(inputs.candidates)) prune(pruned, hz);
         return pruned;
       }),
     });

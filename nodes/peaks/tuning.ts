@@ -27,18 +27,18 @@ export default defineNode({
   },
   summarise({ params, formats, live }) {
     const kept = live ? Math.exp(-timeOf(1, formats.peaks) / params.memory) : 1;
-    let [real, imaginary] = [0, 0];
+    const sum = { real: 0, imaginary: 0 };
     return {
       add(inputs) {
-        real *= kept;
-        imaginary *= kept;
+        sum.real *= kept;
+        sum.imaginary *= kept;
         for (const { hz, amplitude } of inputs.peaks) {
           const angle = 2 * Math.PI * hzToMidi(hz);
-          real += amplitude * Math.cos(angle);
-          imaginary += amplitude * Math.sin(angle);
+          sum.real += amplitude * Math.cos(angle);
+          sum.imaginary += amplitude * Math.sin(angle);
         }
       },
-      result: () => ({ tuning: STANDARD_TUNING_HZ * 2 ** (Math.atan2(imaginary, real) / (2 * Math.PI) / 12) }),
+      result: () => ({ tuning: STANDARD_TUNING_HZ * 2 ** (Math.atan2(sum.imaginary, sum.real) / (2 * Math.PI) / 12) }),
     };
   },
 });

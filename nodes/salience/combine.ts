@@ -1,11 +1,12 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
 import type { NumberParam } from '../../graph-runtime/declare/param.ts';
 import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
+import { power } from '../dsp/power.ts';
 import { semitones } from '../ports.ts';
 import { asSemitones, emptySemitones, salienceTypes, tuningInput } from './as-semitones.ts';
 
 const RULES = {
-  product: (total: number, salience: number, weight: number) => total * Math.max(0, salience) ** weight,
+  product: (total: number, salience: number, weight: number) => total * power(Math.max(0, salience), weight),
   sum: (total: number, salience: number, weight: number) => total + weight * salience,
   maximum: (total: number, salience: number, weight: number) => Math.max(total, weight * salience),
   vote: (total: number, salience: number, weight: number) => (salience > 0 ? total + weight : total),

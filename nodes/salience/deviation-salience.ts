@@ -1,8 +1,8 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { createDeviationRater } from '../dsp/deviations.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
 import { candidates, peaks, vector, type Candidate } from '../ports.ts';
-import { noteOf, tuningInput, usableTuning } from './as-semitones.ts';
+import { newSemitoneArray, noteOf, tuningInput, usableTuning } from './as-semitones.ts';
 
 const LEAST_INHARMONICITY = 1e-5;
 
@@ -66,18 +66,20 @@ export default defineNode({
   formats: () => ({ inharmonicity: { columns: ['β'], rows: MIDI_NOTES, firstMidi: 0 } }),
   perFrame({ params }) {
     const stiff = params.inharmonic ? logarithmicSteps(LEAST_INHARMONICITY, params.maxInharmonicity, params.steps) : [];
-    const rate = createDeviationRater(params.harmonics, params.tolerance, [0, ...stiff]);
+    const rate = kernelsFor(params.steps).createDeviationRater(params.harmonics, params.tolerance, [0, ...stiff]);
     const strongest = new Float64Array(MIDI_NOTES);
     return ({ peaks: found, tuning }) => {
       const rated: Candidate[] = [];
-      const betas = new Float32Array(MIDI_NOTES);
+      const betas = newSemitoneArray();
       strongest.fill(0);
       rate(found, usableTuning(tuning)).forEach(({ salience, inharmonicity }, at) => {
         if (salience <= 0) return;
         const candidate = { hz: found[at].hz, salience };
         const midi = noteOf(candidate, tuning);
         rated.push(candidate);
-        if (salience > strongest[midi]) [strongest[midi], betas[midi]] = [salience, inharmonicity];
+        if (!(salience > strongest[midi])) return;
+        strongest[midi] = salience;
+        betas[midi] = inharmonicity;
       });
       return { candidates: rated, inharmonicity: betas };
     };

@@ -1,5 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { JointSearch } from '../dsp/joint-search.ts';
+import { kernelsFor } from '../dsp/kernels/index.ts';
 import { candidates, peaks } from '../ports.ts';
 import { asCandidates, salienceTypes } from './as-semitones.ts';
 import { harmonicSearchParams } from './harmonic-search.ts';
@@ -46,7 +46,7 @@ export default defineNode({
     }),
   },
   perFrame({ params }) {
-    const search = new JointSearch(params);
+    const search = kernelsFor(params.harmonics).createJointSearch(params);
     return (inputs) => {
       const fundamentals = asCandidates(inputs.candidates)
         .filter(({ salience }) => salience > 0)
@@ -54,7 +54,7 @@ export default defineNode({
         .slice(0, params.maxCandidates)
         .map(({ hz }) => hz)
         .sort((a, b) => a - b);
-      return { candidates: search.best(fundamentals, inputs.peaks) };
+      return { candidates: search(fundamentals, inputs.peaks) };
     };
   },
 });

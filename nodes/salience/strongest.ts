@@ -42,6 +42,7 @@ export default defineNode({
         const least = params.relativeThreshold * all.reduce((most, { salience }) => Math.max(most, salience), 0);
         const strong = all.filter(({ salience }) => salience > params.threshold && salience >= least);
         if (strong.length <= params.count) return strong;
+        if (params.count === 1) return [strong.reduce((best, item) => (item.salience > best.salience ? item : best))];
         const best = new Set(strong.toSorted((a, b) => b.salience - a.salience).slice(0, params.count));
         return strong.filter((item) => best.has(item));
       }),

@@ -1,10 +1,11 @@
 import { defineNode, framesIn, optionalPort, port, timeOf } from '../../graph-runtime/declare/index.ts';
+import { copierOf } from '../dsp/allocator.ts';
 import { hasPartial, NoteRules } from '../dsp/note-rules.ts';
 import { NOTES_AND_PARTIALS, PARTIAL_STEPS, PartialWeights } from '../dsp/partial-weights.ts';
 import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
 import type { Pitch } from '../music.ts';
 import { pitches, semitones, vector } from '../ports.ts';
-import { asSemitones, pitchAt, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
+import { asSemitones, newSemitoneArray, pitchAt, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
 import { ruleParams, weightParams } from './partial-subtraction-params.ts';
 
 const SILENT = -1;
@@ -46,10 +47,13 @@ export default defineNode({
     let now = new Float32Array(NOTES_AND_PARTIALS);
     const ages = new Float64Array(MIDI_NOTES).fill(SILENT);
     const rest = new Float32Array(NOTES_AND_PARTIALS);
+    const [copyRest, copyWeights, copyMedians] = [rest.subarray(0, MIDI_NOTES), weights.table, rules.medians].map(
+      copierOf,
+    );
     return (inputs) => {
       const { salience: amplitudes, hz } = asSemitones(inputs.amplitudes, inputs.tuning);
       const heard = inputs.heard ? asSemitones(inputs.heard, inputs.tuning).salience : amplitudes;
-      const power = { salience: new Float32Array(MIDI_NOTES), hz };
+      const power = { salience: newSemitoneArray(), hz };
       const playing: Pitch[] = [];
       now.set(amplitudes);
       rest.set(amplitudes);
@@ -73,8 +77,8 @@ export default defineNode({
       }
       earlier.push(now);
       now = earlier.shift() ?? now;
-      const residual = { salience: rest.slice(0, MIDI_NOTES), hz };
-      return { pitches: playing, power, residual, weights: weights.table.slice(), medians: rules.medians.slice() };
+      const residual = { salience: copyRest(), hz };
+      return { pitches: playing, power, residual, weights: copyWeights(), medians: copyMedians() };
     };
   },
 });

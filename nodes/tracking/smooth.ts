@@ -4,8 +4,22 @@ import { semitones, type Semitones } from '../ports.ts';
 import { emptySemitones, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
 import { nearestMeasured, oncePerFrame } from './nearby-frames.ts';
 
+/** An insertion sort, since a span is a handful of values and a call of `sort` costs more than sorting them. */
+function medianOf(values: Float32Array): number {
+  for (let sorted = 1; sorted < values.length; sorted++) {
+    const value = values[sorted];
+    let at = sorted;
+    for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
+    values[at] = value;
+  }
+  return values[values.length >> 1];
+}
+
+const LONGEST_SHORT_SPAN = 32;
+
 const RULES = {
-  median: (values: Float32Array) => values.sort()[values.length >> 1],
+  median: (values: Float32Array) =>
+    values.length > LONGEST_SHORT_SPAN ? values.sort()[values.length >> 1] : medianOf(values),
   mean: (values: Float32Array) => values.reduce((sum, salience) => sum + salience, 0) / values.length,
 };
 

@@ -152,6 +152,52 @@ describe('filters', () => {
   });
 });
 
+describe('searches', () => {
+  /** The partials of a few notes, a little out of tune, so that some coincide. */
+  const chords = fc.array(fc.integer({ min: 40, max: 76 }), { maxLength: 4 }).map((notes) =>
+    notes
+      .flatMap((midi) => Array.from({ length: 14 }, (_, at) => (at + 1) * 440 * 2 ** ((midi - 69) / 12) + 4 * random()))
+      .sort((a, b) => a - b)
+      .filter((hz, at, all) => at === 0 || hz - all[at - 1] > 8)
+      .map((hz) => ({ hz, amplitude: random() })),
+  );
+
+  test('the deviation rater', () =>
+    check(chords, fc.integer({ min: 3, max: 32 }), between(5, 100), fc.nat(30), (peaks, harmonics, cents, steps) => {
+      const betas = Array.from({ length: steps + 1 }, (_, step) => step * 3e-5);
+      const [actual, expected] = both((kernels) => kernels.createDeviationRater(harmonics, cents, betas)(peaks, 442));
+      expect(actual.length).toBe(expected.length);
+      // Saliences run into thousands.
+      expected.forEach(({ salience }, at) => expect(Math.abs(actual[at].salience - salience)).toBeLessThan(0.2));
+      const strong = expected.flatMap(({ salience }, at) => (salience > 100 ? [at] : []));
+      expect(strong.filter((at) => actual[at].inharmonicity !== expected[at].inharmonicity).length).toBeLessThanOrEqual(
+        1,
+      );
+    }));
+
+  test('the joint search', () =>
+    check(
+      chords,
+      fc.integer({ min: 1, max: 11 }),
+      fc.integer({ min: 2, max: 16 }),
+      between(0, 0.5),
+      fc.constantFrom(1, 2.5),
+      (peaks, maxCandidates, harmonics, relativeLoudness, smoothness) => {
+        const settings = {
+          maxCandidates,
+          harmonics,
+          relativeLoudness,
+          smoothness,
+          tolerance: 12,
+          followPartials: true,
+        };
+        const fundamentals = peaks.slice(0, maxCandidates).map(({ hz }) => hz);
+        const [actual, expected] = both((kernels) => kernels.createJointSearch(settings)(fundamentals, peaks));
+        expect(actual).toEqual(expected.map(({ hz, salience }) => ({ hz, salience: expect.closeTo(salience, 12) })));
+      },
+    ));
+});
+
 describe('transforms', () => {
   const sizes = Array.from({ length: Math.log2(LONGEST_ARRAY) - 5 }, (_, at) => 64 << at);
 

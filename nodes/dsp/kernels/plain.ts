@@ -1,6 +1,8 @@
 // The kernels in plain TypeScript. They say what each kernel means, run where SIMD cannot, and are its test oracle.
 import { filterZeroPhase } from '../butterworth.ts';
+import { createDeviationRater } from '../deviations.ts';
 import { addUp, energyOf, multiply, positivePart, raise, shiftAndScale, sumsOf } from '../elementwise.ts';
+import { createJointSearch } from '../joint-search.ts';
 import { findMaxima, maximumOf } from '../maxima.ts';
 import { seriesIn } from '../peak-series.ts';
 import { createEvenInverse, magnitudes, transform } from '../plain-fft.ts';
@@ -11,6 +13,8 @@ import { createWarpedWhitener } from '../warped-prediction.ts';
 export const plainKernels = {
   addUp,
   applyPolyphase,
+  createDeviationRater,
+  createJointSearch,
   createWarpedWhitener,
   divideByCurve,
   energyOf,

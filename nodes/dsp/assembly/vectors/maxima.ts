@@ -38,7 +38,7 @@ export function findMaxima(values: usize, first: i32, last: i32, threshold: f64,
 }
 
 /** The first place of the highest value from `first` to `last`. */
-function placeOfHighest(values: usize, first: i32, last: i32): i32 {
+export function placeOfHighest(values: usize, first: i32, last: i32): i32 {
   let heights = all(-Infinity);
   let places = i32x4.splat(first);
   let lanes = i32x4.add(places, i32x4(0, 1, 2, 3));

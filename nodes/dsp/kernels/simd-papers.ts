@@ -1,0 +1,88 @@
+// The searches of Degani et al. 2014 and of Pertusa and Iñesta 2008, in WebAssembly.
+import { createDeviationRater, deviationOf, harmonicSeries, REACH } from '../deviations.ts';
+import { findHarmonics, MISSING } from '../harmonic-patterns.ts';
+import { createJointSearch } from '../joint-search.ts';
+import { LONGEST_ARRAY, type Machine } from './machine.ts';
+import type { Kernels } from './plain.ts';
+
+/** Beyond this, the claims of a frame might not fit in the large slot. */
+const MOST_CANDIDATES = 11;
+/** Numbers in the row of each candidate. */
+const ROW = 16;
+
+export function simdDeviationRater({ routines, memory, slots, put }: Machine): Kernels['createDeviationRater'] {
+  const slotAt = (address: number): Float32Array => new Float32Array(memory, address, LONGEST_ARRAY);
+  const [frequencies, measured, results] = [slots.first, slots.second, slots.third].map(slotAt);
+  return (harmonics, toleranceCents, inharmonicities) => {
+    const { series, centre } = harmonicSeries(harmonics, toleranceCents, inharmonicities);
+    const steps = inharmonicities.length;
+    const fourAt = (values: Float64Array, from: number): number[] =>
+      [0, 1, 2, 3].map((lane) => values[from + lane] ?? 0);
+    const starts = Array.from({ length: Math.ceil(steps / 4) }, (_, vector) => 4 * vector);
+    const table = Float32Array.from(
+      series.flatMap(({ lowest, highest, scales, expected }) => [
+        ...[lowest, highest, 0, 0],
+        ...starts.flatMap((from) => [...fourAt(scales, from), ...fourAt(expected, from)]),
+      ]),
+    );
+    const sums = slots.large + table.byteLength;
+    return (peaks, tuningHz) => {
+      if (2 * peaks.length > LONGEST_ARRAY)
+        return createDeviationRater(harmonics, toleranceCents, inharmonicities)(peaks, tuningHz);
+      peaks.forEach(({ hz }, at) => {
+        frequencies[at] = hz;
+        measured[at] = deviationOf(hz / tuningHz);
+      });
+      put(slots.large, table);
+      routines.rateDeviations(
+        slots.first,
+        slots.second,
+        peaks.length,
+        slots.large,
+        series.length,
+        steps,
+        centre,
+        REACH,
+        sums,
+        slots.third,
+      );
+      return peaks.map(({ amplitude }, at) => ({
+        salience: amplitude * results[2 * at],
+        inharmonicity: inharmonicities[results[2 * at + 1]],
+      }));
+    };
+  };
+}
+
+export function simdJointSearch({ routines, memory, slots }: Machine): Kernels['createJointSearch'] {
+  const { first, second, third, large } = slots;
+  const amplitudes = new Float64Array(memory, first, ROW * MOST_CANDIDATES);
+  const places = new Int32Array(memory, second, ROW * MOST_CANDIDATES);
+  const saliences = new Float64Array(memory, third, MOST_CANDIDATES);
+  return (settings) => {
+    const { maxCandidates, harmonics, relativeLoudness, smoothness } = settings;
+    if (maxCandidates > MOST_CANDIDATES) return createJointSearch(settings);
+    const found = new Int32Array(harmonics);
+    return (fundamentals, peaks) => {
+      places.fill(MISSING);
+      fundamentals.forEach((hz, member) => {
+        findHarmonics(peaks, hz, settings, found);
+        for (let harmonic = 0; harmonic < harmonics; harmonic++) {
+          places[ROW * member + harmonic] = found[harmonic];
+          amplitudes[ROW * member + harmonic] = found[harmonic] === MISSING ? 0 : peaks[found[harmonic]].amplitude;
+        }
+      });
+      const winner = routines.searchCombinations(
+        first,
+        second,
+        fundamentals.length,
+        harmonics,
+        relativeLoudness,
+        smoothness,
+        large,
+        third,
+      );
+      return fundamentals.map((hz, at) => ({ hz, salience: saliences[at] })).filter((_, at) => (winner >> at) & 1);
+    };
+  };
+}
