@@ -1,5 +1,6 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
+import { createNoiseGate } from '../dsp/noise-gate.ts';
 import { audio, value } from '../ports.ts';
 
 export default defineNode({
@@ -33,13 +34,24 @@ export default defineNode({
       tooLow: 'A quiet microphone loses notes.',
       tooHigh: 'The room’s noise gives notes.',
     }),
+    liveGate: param.number({
+      description: 'Live input that stays below this level, from full scale, is muted.',
+      unit: 'dB',
+      default: -45,
+      min: -140,
+      max: 0,
+      tooLow: 'The room’s noise gives notes.',
+      tooHigh: 'Soft notes are lost, and fading ones end early.',
+    }),
   },
-  perFrame({ params, live }) {
+  perFrame({ params, formats, live }) {
+    const gate = live ? createNoiseGate(params.liveGate, formats.audio.sampleRate) : undefined;
     const leastPower = 10 ** (-(live ? params.maxLiveGain : params.maxGain) / 10);
     return ({ audio: samples, power, offset = 0 }) => {
       const gain = 1 / Math.sqrt(Math.max(power, leastPower));
       const scaled = new Float32Array(samples.length);
       kernelsFor(samples.length).shiftAndScale(samples, offset, gain, scaled);
+      gate?.(samples, offset, scaled);
       return { audio: scaled };
     };
   },

@@ -17,7 +17,7 @@ import {
 } from './support.ts';
 
 /** dB from full scale. */
-const ROOM_LEVEL = -70;
+const ROOM_LEVEL = -50;
 const triad = (rate = RATE) => played('0.2 0.8 C4 E4 G4', rate);
 const rooms = join(...ROOMS.map((kind) => room(kind, ROOM_LEVEL, 1)));
 
