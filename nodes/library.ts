@@ -14,6 +14,7 @@ export type { AudioInput } from './audio-input.ts';
 export * from './authoring.ts';
 export { checkPatch, withSettings } from './configure.ts';
 export { synthesise } from './demo.ts';
+export { createLiveRun, type LiveEvent, type LiveOptions, type LiveRun } from './live/index.ts';
 export type { AudioSource, Note, NoteEvent, Pitch, PitchFrame, Transcription } from './music.ts';
 export { builtInNodes } from './node-set.ts';
 export type { Candidate, LagPeak, Semitones, SpectralPeak } from './ports.ts';

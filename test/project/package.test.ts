@@ -56,6 +56,7 @@ test('the examples type-check, and wrong wires do not', () => {
 test('the examples run', () => {
   expect(node('out/transcribe-file.js', 'song.wav').stdout).toMatch(/^0\.\d\d A3$/m);
   expect(node('out/build-and-watch.js').stdout).toMatch(/^0\.512 440$/m);
+  expect(node('out/listen.js').stdout).toMatch(/noteOn C4[^]*noteOff C4/);
   const edited = node('out/edit-patch.js');
   expect(edited.stderr).toContain('input "b" needs a wire');
   expect(JSON.parse(edited.stdout).nodes).toMatchObject({ reject: { bypass: true }, frames: { params: { hop: 512 } } });
