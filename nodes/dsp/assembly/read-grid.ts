@@ -1,6 +1,20 @@
 // asc: --initialMemory 40
 // Reads a curve on the semitone grid, and scales the readings to features. Its twin is nodes/dsp/grid-kernel.ts.
-import { log2 } from './vectors/powers';
+
+/** Good to 0.0003, which is far finer than a feature's byte. The shipped weights were trained on these roundings. */
+function roughLog2(value: v128): v128 {
+  const one = f32x4.splat(1);
+  const exponent = f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_u(value, 23), i32x4.splat(127)));
+  const mantissa = v128.or(v128.and(value, i32x4.splat(0x7fffff)), one);
+  // Three terms of ln m = 2 artanh(z).
+  const z = f32x4.div(f32x4.sub(mantissa, one), f32x4.add(mantissa, one));
+  const square = f32x4.mul(z, z);
+  const series = f32x4.add(
+    one,
+    f32x4.mul(square, f32x4.add(f32x4.splat(1.0 / 3), f32x4.mul(square, f32x4.splat(0.2)))),
+  );
+  return f32x4.add(exponent, f32x4.mul(f32x4.mul(z, series), f32x4.splat(2 * Mathf.LOG2E)));
+}
 
 /** A cell is four weights, the index of the first sample that they weigh, and the span of samples inside it. */
 export function readCells(curve: usize, cells: usize, count: usize, output: usize): void {
@@ -25,7 +39,7 @@ export function toLevels(values: usize, count: usize, scale: f32, offset: f32, s
   const one = f32x4.splat(1);
   for (let at = values; at < values + count * 4; at += 16) {
     const value = f32x4.pmax(f32x4.splat(1e-30), f32x4.mul(v128.load(at), f32x4.splat(scale)));
-    const level = f32x4.add(f32x4.splat(offset), f32x4.mul(log2(value), f32x4.splat(slope)));
+    const level = f32x4.add(f32x4.splat(offset), f32x4.mul(roughLog2(value), f32x4.splat(slope)));
     v128.store(at, f32x4.pmin(f32x4.pmax(f32x4.splat(0), level), one));
   }
 }
