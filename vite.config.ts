@@ -20,6 +20,9 @@ function staticSite(): Plugin {
       const script = readFileSync(inProject('editor/offline.js'), 'utf8');
       const source = script.replace("{ version: '', files: [] }", JSON.stringify({ version, files }));
       this.emitFile({ type: 'asset', fileName: 'offline.js', source });
+      // The font is no module, so the list of licences that vite writes leaves it out.
+      const fontLicence = readFileSync(inProject('node_modules/@fontsource-variable/inter/LICENSE'));
+      this.emitFile({ type: 'asset', fileName: 'licence-of-inter.md', source: fontLicence });
     },
   };
 }
