@@ -25,18 +25,27 @@ export class Channel {
     return this.#subject.asObservable();
   }
 
+  get isHeard(): boolean {
+    return this.#isWatched || this.#readers.length > 0;
+  }
+
   connect(reader: Inlet): Subscription {
-    if (this.#isValue || this.#ended) return this.#subject.subscribe(reader);
+    if (this.#isValue || this.#ended) {
+      return this.#subject.subscribe({
+        next: ({ data, index }) => reader.next(data, index),
+        complete: () => reader.complete(),
+      });
+    }
     this.#setReaders([...this.#readers, reader]);
     return new Subscription(() => this.#setReaders(this.#readers.filter((other) => other !== reader)));
   }
 
-  send(packet: Packet): void {
+  send(data: unknown, index: number): void {
     if (this.#ended) return;
     this.#lastWasLent = !this.#isWatched;
-    if (this.#isWatched) this.#subject.next(packet);
+    if (this.#isWatched) this.#subject.next({ index, data });
     const readers = this.#readers;
-    for (let at = 0; at < readers.length; at++) readers[at].next(packet);
+    for (let at = 0; at < readers.length; at++) readers[at].next(data, index);
   }
 
   complete(): void {
@@ -65,17 +74,23 @@ export class Outlet {
   readonly channel: Channel;
   readonly timing: Timing;
   isOpen = true;
+  readonly #isChunked: boolean;
   #following = 0;
 
   constructor(port: string, channel: Channel, timing: Timing) {
     this.port = port;
     this.channel = channel;
     this.timing = timing;
+    this.#isChunked = timing === 'samples';
   }
 
   /** Without an index, a packet follows the one before it. */
   emit(data: unknown, index: number = this.#following): void {
-    this.#following = index + (this.timing === 'samples' ? (data as ArrayLike<unknown>).length : 1);
-    if (this.isOpen) this.channel.send({ index, data });
+    this.#following = index + (this.#isChunked ? (data as ArrayLike<unknown>).length : 1);
+    this.send(data, index);
+  }
+
+  send(data: unknown, index: number): void {
+    if (this.isOpen) this.channel.send(data, index);
   }
 }

@@ -79,7 +79,7 @@ export class Circuit {
   }
 
   push(tap: Tap, packet: Packet): void {
-    this.#channel(tap).send(packet);
+    this.#channel(tap).send(packet.data, packet.index);
     this.#throwFailure();
   }
 

@@ -9,7 +9,7 @@ export interface JoinInput {
 
 /** Where a stream's packets go in. */
 export interface Inlet {
-  next(packet: Packet): void;
+  next(data: unknown, index: number): void;
   complete(): void;
   /** Its node only borrows what it receives, and has read all that came in. */
   isDone?(): boolean;
@@ -25,8 +25,10 @@ export interface JoinTarget {
 class Lane implements Inlet {
   readonly name: string;
   readonly #join: Join;
-  /** The oldest packet that waits. It is apart from the others because there is seldom more than one. */
-  head?: Packet;
+  /** The oldest packet that waits stands here, apart from the others, because there is seldom more than one. */
+  hasHead = false;
+  headIndex = 0;
+  #headData: unknown;
   readonly #behind: Packet[] = [];
   ended = false;
 
@@ -35,10 +37,10 @@ class Lane implements Inlet {
     this.#join = join;
   }
 
-  next(packet: Packet): void {
+  next(data: unknown, index: number): void {
     if (this.#join.starved) return;
-    if (this.head) this.#behind.push(packet);
-    else this.head = packet;
+    if (this.hasHead) this.#behind.push({ index, data });
+    else this.#setHead(data, index);
     this.#join.advance();
   }
 
@@ -49,13 +51,21 @@ class Lane implements Inlet {
   }
 
   isDone(): boolean {
-    return this.#join.target.borrows && !this.head;
+    return this.#join.target.borrows && !this.hasHead;
   }
 
   shift(): unknown {
-    const data = this.head?.data;
-    this.head = this.#behind.length > 0 ? this.#behind.shift() : undefined;
+    const data = this.#headData;
+    const next = this.#behind.length > 0 ? this.#behind.shift() : undefined;
+    if (next) this.#setHead(next.data, next.index);
+    else this.hasHead = false;
     return data;
+  }
+
+  #setHead(data: unknown, index: number): void {
+    this.hasHead = true;
+    this.headIndex = index;
+    this.#headData = data;
   }
 }
 
@@ -72,7 +82,7 @@ class Hold implements Inlet {
     this.#join = join;
   }
 
-  next({ data }: Packet): void {
+  next(data: unknown): void {
     if (this.#join.starved || this.#ended) return;
     this.latest = data;
     this.awaited = false;
@@ -81,7 +91,7 @@ class Hold implements Inlet {
 
   complete(): void {
     if (this.#ended) return;
-    if (this.awaited && this.input.optional) this.next({ index: 0, data: undefined });
+    if (this.awaited && this.input.optional) this.next(undefined);
     this.#join.starved ||= this.awaited;
     this.#ended = true;
     this.#join.close();
@@ -100,10 +110,12 @@ class Join {
   readonly #lanes: Lane[] = [];
   readonly #holds: Hold[] = [];
   #open: number;
+  readonly #reused?: Record<string, unknown>;
 
   constructor(inputs: readonly JoinInput[], target: JoinTarget) {
     this.target = target;
     this.#open = inputs.length;
+    this.#reused = target.borrows ? {} : undefined;
     for (const input of inputs) {
       if (input.held) this.#holds.push((this.inlets[input.name] = new Hold(input, this)));
       else this.#lanes.push((this.inlets[input.name] = new Lane(input.name, this)));
@@ -122,20 +134,20 @@ class Join {
       let waiting = 0;
       let latest = 0;
       let isAligned = true;
-      for (const { head, ended } of lanes) {
-        this.starved ||= ended && !head;
-        if (!head) continue;
-        isAligned &&= waiting === 0 || head.index === latest;
-        if (waiting++ === 0 || head.index > latest) latest = head.index;
+      for (const { hasHead, headIndex, ended } of lanes) {
+        this.starved ||= ended && !hasHead;
+        if (!hasHead) continue;
+        isAligned &&= waiting === 0 || headIndex === latest;
+        if (waiting++ === 0 || headIndex > latest) latest = headIndex;
       }
       if (waiting < lanes.length) return;
       if (isAligned) this.#deliver(latest);
-      else for (const lane of lanes) if (lane.head?.index !== latest) lane.shift();
+      else for (const lane of lanes) if (lane.headIndex !== latest) lane.shift();
     }
   }
 
   #deliver(index: number): void {
-    const data: Record<string, unknown> = {};
+    const data = this.#reused ?? {};
     for (const { input, latest } of this.#holds) data[input.name] = latest;
     for (const lane of this.#lanes) data[lane.name] = lane.shift();
     this.target.next(data, index);
@@ -146,17 +158,19 @@ class Join {
 class SoleInlet implements Inlet {
   readonly #name: string;
   readonly #target: JoinTarget;
+  readonly #reused?: Record<string, unknown>;
 
   constructor(name: string, target: JoinTarget) {
     this.#name = name;
     this.#target = target;
+    this.#reused = target.borrows ? {} : undefined;
   }
 
-  next(packet: Packet): void {
+  next(data: unknown, index: number): void {
     // V8 builds a literal with a computed key several times more slowly.
-    const data: Record<string, unknown> = {};
-    data[this.#name] = packet.data;
-    this.#target.next(data, packet.index);
+    const inputs = this.#reused ?? {};
+    inputs[this.#name] = data;
+    this.#target.next(inputs, index);
   }
 
   complete(): void {

@@ -19,7 +19,7 @@ export interface LoopBody {
 interface Cell {
   current: unknown;
   /** What it has carried in this frame's iterations. */
-  trace: unknown[];
+  trace?: unknown[];
 }
 
 interface NamedCell {
@@ -32,21 +32,23 @@ interface RunningStep {
   process?: Process;
   readonly inputs: readonly NamedCell[];
   readonly outputs: readonly NamedCell[];
+  /** The record of inputs of a node that borrows it. */
+  readonly reused?: Record<string, unknown>;
 }
 
-function holds(condition: unknown): boolean {
-  return Array.isArray(condition) ? condition.length > 0 : Boolean(condition);
+function holds({ current }: Cell): boolean {
+  return Array.isArray(current) ? current.length > 0 : Boolean(current);
 }
 
 function send(cell: Cell, data: unknown): void {
   cell.current = data;
-  cell.trace.push(data);
+  cell.trace?.push(data);
 }
 
 function runSteps(steps: readonly RunningStep[], frame: Frame): void {
-  for (const { step, process, inputs, outputs } of steps) {
+  for (const { step, process, inputs, outputs, reused } of steps) {
     try {
-      const values: Record<string, unknown> = {};
+      const values = reused ?? {};
       for (const { name, cell } of inputs) values[name] = cell.current;
       const results = process?.(values, frame);
       for (const { name, cell } of outputs) send(cell, outputOf(results, name));
@@ -65,41 +67,51 @@ export function iterate(
 ): Process {
   const cells = new Map<string, Cell>();
   const cellOf = ({ address }: Tap): Cell => {
-    const cell = cells.get(address) ?? { current: undefined, trace: [] };
+    const cell = cells.get(address) ?? { current: undefined, trace: undefined };
     cells.set(address, cell);
     return cell;
   };
   const named = (taps: Readonly<Record<string, Tap>>): NamedCell[] =>
     Object.entries(taps).map(([name, tap]) => ({ name, cell: cellOf(tap) }));
   const setUp = (step: Step): RunningStep => {
-    const process = step.definition.perFrame?.(runContext(step, environment));
-    return { step, process, inputs: named(step.inputs), outputs: named(step.outputs) };
+    const process: Process | undefined = step.definition.perFrame?.(runContext(step, environment));
+    return {
+      step,
+      process,
+      inputs: named(step.inputs),
+      outputs: named(step.outputs),
+      reused: process?.borrows ? {} : undefined,
+    };
   };
   // Only what the conditions need runs before they are tested.
   const deciding = stepsBehind(body.steps, body.conditions);
   const beforeTest = deciding.map(setUp);
   const afterTest = body.steps.filter((step) => !deciding.includes(step)).map(setUp);
   const [entries, carries, collects] = [body.entries, body.carries, body.collects].map(named);
+  const entryOf = (name: string): number => entries.findIndex((entry) => entry.name === name);
+  const carried = carries.map(({ name, cell }) => ({ name, cell, entry: entryOf(name) }));
   const conditions = body.conditions.map(cellOf);
   const traced = named(Object.fromEntries(watched.map((tap) => [tap.address, tap])));
+  const traces = { ports: traced.map(({ name }) => name), areWanted: true };
 
   const process = (inputs: Values, frame: Frame): Values => {
-    const values: Record<string, unknown> = {};
-    for (const { name } of entries) values[name] = inputs[name];
+    const entering = entries.map(({ name }) => inputs[name]);
     const collected = collects.map((): unknown[] => []);
-    for (const { cell } of traced) cell.trace = [];
+    for (const { cell } of traced) cell.trace = traces.areWanted ? [] : undefined;
     for (let iteration = 0; iteration < maxIterations; iteration++) {
-      for (const { name, cell } of entries) send(cell, values[name]);
+      for (let at = 0; at < entries.length; at++) send(entries[at].cell, entering[at]);
       runSteps(beforeTest, frame);
-      if (!conditions.every(({ current }) => holds(current))) break;
+      if (!conditions.every(holds)) break;
       runSteps(afterTest, frame);
-      collects.forEach(({ cell }, at) => {
-        for (const item of cell.current as unknown[]) collected[at].push(item);
-      });
-      for (const { name, cell } of carries) values[name] = cell.current;
+      for (let at = 0; at < collects.length; at++) {
+        for (const item of collects[at].cell.current as unknown[]) collected[at].push(item);
+      }
+      for (const { entry, cell } of carried) entering[entry] = cell.current;
     }
-    collects.forEach(({ name }, at) => (values[name] = collected[at]));
-    for (const { name, cell } of traced) values[name] = cell.trace;
+    const values: Record<string, unknown> = {};
+    for (const { name, entry } of carried) values[name] = entering[entry];
+    for (let at = 0; at < collects.length; at++) values[collects[at].name] = collected[at];
+    if (traces.areWanted) for (const { name, cell } of traced) values[name] = cell.trace;
     return values;
   };
   const profileParts = (profiler: Profiler): void => {
@@ -107,5 +119,5 @@ export function iterate(
       running.process &&= profiled(running.process, running.step.id, profiler);
     }
   };
-  return Object.assign(process, { profileParts });
+  return Object.assign(process, { profileParts, traces });
 }

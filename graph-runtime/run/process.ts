@@ -11,6 +11,8 @@ export interface Process extends Borrower {
   (inputs: Values, frame: Frame): Values;
   /** A loop has the nodes in it timed, and its own work counts as the runtime's. */
   readonly profileParts?: (profiler: Profiler) => void;
+  /** A loop's outputs for the streams in its body, which it leaves out while they are not wanted. */
+  readonly traces?: { readonly ports: readonly string[]; areWanted: boolean };
 }
 
 export function profiled(process: Process, id: string, profiler: Profiler | undefined): Process {
@@ -20,5 +22,5 @@ export function profiled(process: Process, id: string, profiler: Profiler | unde
 }
 
 export function sendResults(outlets: readonly Outlet[], results: Values, index: number): void {
-  for (let at = 0; at < outlets.length; at++) outlets[at].emit(outputOf(results, outlets[at].port), index);
+  for (let at = 0; at < outlets.length; at++) outlets[at].send(outputOf(results, outlets[at].port), index);
 }

@@ -6,6 +6,9 @@ interface Account {
 
 type Timeable = (first: never, second: never) => unknown;
 
+/** In Node the global is a getter, which would be called for each reading. */
+const clock = performance;
+
 const newAccount = (): Account => ({ milliseconds: 0, readings: 0 });
 
 /**
@@ -18,7 +21,7 @@ export class Profiler {
   /** Whatever the host does, in its watchers or between chunks. */
   readonly #host = newAccount();
   #current = this.#host;
-  #since = performance.now();
+  #since = clock.now();
   #readingCost?: number;
 
   /** Milliseconds by node id. A node in a loop stands here under its own id, and the loop has only its set-up. */
@@ -82,7 +85,7 @@ export class Profiler {
 
   #switchTo(account: Account): Account {
     const previous = this.#current;
-    const now = performance.now();
+    const now = clock.now();
     previous.milliseconds += now - this.#since;
     previous.readings++;
     this.#since = now;
@@ -95,13 +98,13 @@ export class Profiler {
     return Math.max(0, milliseconds - readings * this.#readingCost);
   }
 
-  /** The least of several trials, so that too little is taken off rather than too much. */
+  /** The median of several trials, since the system may interrupt any one of them. */
   #measureReading(): number {
-    const trials = Array.from({ length: 8 }, newAccount);
+    const trials = Array.from({ length: 9 }, newAccount);
     for (const account of trials) {
       const idle = this.#charged(account, () => {});
       for (let call = 0; call < 250; call++) idle();
     }
-    return Math.min(...trials.map(({ milliseconds, readings }) => milliseconds / readings));
+    return trials.map(({ milliseconds, readings }) => milliseconds / readings).sort((a, b) => a - b)[4];
   }
 }

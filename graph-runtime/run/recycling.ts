@@ -26,7 +26,7 @@ export interface Borrower {
   readonly recycler?: Recycler<unknown>;
 }
 
-/** Marks what a `perFrame` or `stepwise` body gives: it neither keeps nor sends on a typed array that it receives. */
+/** Marks what a `perFrame` or `stepwise` body gives: it keeps neither its record of inputs nor a typed array in it, and sends none on. */
 export function borrowing<Body extends object>(body: Body, recycler?: Recycler<unknown>): Body {
   return Object.assign(body, { borrows: true, recycler } satisfies Borrower);
 }

@@ -36,20 +36,18 @@ function startStreaming({ step, context, outlets, listener, profiler }: StartReq
   const subjects = mapValues(step.inputs, () => new Subject<Packet>());
   const sentTo = (outlet: Outlet, packets: Observable<Packet> | undefined): Observable<Packet> => {
     if (!isObservable(packets)) throw new Error(`it must return an object with the stream "${outlet.port}".`);
-    const send = ({ data, index }: Packet): void => outlet.emit(data, index);
+    const send = ({ data, index }: Packet): void => outlet.send(data, index);
     return packets.pipe(tap(profiler?.asRuntime(send) ?? send));
   };
   const subscription = defer(() => {
     const streams = step.definition.stream?.(context, subjects);
     return merge(...outlets.map((outlet) => sentTo(outlet, streams?.[outlet.port])));
   }).subscribe(listener);
-  const inletOf = (subject: Subject<Packet>): Inlet =>
-    profiler
-      ? {
-          next: profiler.asNode(step.id, (packet: Packet) => subject.next(packet)),
-          complete: profiler.asNode(step.id, () => subject.complete()),
-        }
-      : subject;
+  const inletOf = (subject: Subject<Packet>): Inlet => {
+    const next: Inlet['next'] = (data, index) => subject.next({ index, data });
+    const complete = (): void => subject.complete();
+    return { next: profiler?.asNode(step.id, next) ?? next, complete: profiler?.asNode(step.id, complete) ?? complete };
+  };
   return { inputs: mapValues(subjects, inletOf), stop: () => subscription.unsubscribe() };
 }
 

@@ -1,9 +1,10 @@
-import type { RunContext, Stepper } from '../declare/node.ts';
+import type { Frame, RunContext, Stepper } from '../declare/node.ts';
 import { timeOf, type Clock } from '../declare/port.ts';
 import { clockOf } from '../plan/plan-step.ts';
 import type { Step } from '../plan/plan.ts';
 import type { Outlet } from './channel.ts';
 import type { JoinTarget } from './join.ts';
+import { outputOf } from './node-failure.ts';
 import { profiled, sendResults, type Process, type Values } from './process.ts';
 import type { Profiler } from './profiler.ts';
 import type { Borrower } from './recycling.ts';
@@ -15,6 +16,23 @@ export interface NodeListener {
   error(error: unknown): void;
 }
 
+/** A frame with no neighbours. Few bodies ask for them, so that function is made only on demand. */
+class LoneFrame implements Frame {
+  declare readonly index: number;
+  declare readonly time: number;
+  declare readonly inputs: Values;
+
+  constructor(index: number, time: number, inputs: Values) {
+    this.index = index;
+    this.time = time;
+    this.inputs = inputs;
+  }
+
+  get neighbour(): Frame['neighbour'] {
+    return (offset) => (offset === 0 ? this.inputs : undefined);
+  }
+}
+
 /** A running node whose body takes joined inputs. */
 export class SteppedNode implements JoinTarget {
   borrows = false;
@@ -24,8 +42,10 @@ export class SteppedNode implements JoinTarget {
   /** A `perFrame` body that reads no neighbours, as most do. Any other body has a stepper. */
   #process?: Process;
   #stepper?: Stepper;
-  #inputs?: Values;
-  readonly #neighbour = (offset: number): Values | undefined => (offset === 0 ? this.#inputs : undefined);
+  #soleOutlet?: Outlet;
+  #traces?: Process['traces'];
+  #traceOutlets: readonly Outlet[] = [];
+  #resultOutlets: readonly Outlet[] = [];
 
   constructor(step: Step, outlets: readonly Outlet[], listener: NodeListener) {
     const { timing, sampleRate, hop } = clockOf(step.inputs);
@@ -40,6 +60,10 @@ export class SteppedNode implements JoinTarget {
       if (definition.perFrame && !definition.neighbours) {
         const process: Process = definition.perFrame(context);
         this.#process = profiled(process, step.id, profiler);
+        this.#traces = process.traces;
+        this.#traceOutlets = this.#outlets.filter(({ port }) => process.traces?.ports.includes(port));
+        this.#resultOutlets = this.#outlets.filter((outlet) => !this.#traceOutlets.includes(outlet));
+        this.#soleOutlet = this.#outlets.length === 1 && !process.traces ? this.#outlets[0] : undefined;
         this.#adopt(process);
       } else {
         const stepper = createStepper(step, context, this.#outlets, profiler);
@@ -56,8 +80,12 @@ export class SteppedNode implements JoinTarget {
     const process = this.#process;
     try {
       if (!process) return this.#stepper?.next(inputs, { index, time });
-      this.#inputs = inputs;
-      sendResults(this.#outlets, process(inputs, { index, time, neighbour: this.#neighbour }), index);
+      const traces = this.#traces;
+      if (traces) traces.areWanted = this.#traceOutlets.some(({ channel }) => channel.isHeard);
+      const results = process(inputs, new LoneFrame(index, time, inputs));
+      const sole = this.#soleOutlet;
+      if (sole) sole.send(outputOf(results, sole.port), index);
+      else sendResults(traces?.areWanted ? this.#outlets : this.#resultOutlets, results, index);
     } catch (error) {
       this.#fail(error);
     }
