@@ -19,7 +19,7 @@ async function compile(file: string): Promise<Uint8Array> {
       if (typeof contents !== 'string') binary = contents;
     },
   });
-  if (error) throw new Error(`${file} did not compile:\n${stderr.toString()}`);
+  if (error) throw new Error(`${file} did not compile:\n${(stderr as { toString(): string }).toString()}`);
   return binary;
 }
 

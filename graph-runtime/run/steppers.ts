@@ -9,24 +9,33 @@ import type { Borrower } from './recycling.ts';
 type Send = (results: Values, index: number) => void;
 
 function withNeighbours(process: Process, send: Send, before: number, after: number): Stepper {
-  const recent: { inputs: Values; position: FramePosition }[] = [];
+  const size = before + 1 + after;
+  // Two rings, each indexed by the count of frames before an entry.
+  const recentInputs: Values[] = [];
+  const recentPositions: FramePosition[] = [];
+  let received = 0;
   let due = 0;
-  const neighbour = (offset: number): Values | undefined =>
-    offset < -before || offset > after ? undefined : recent[due + offset]?.inputs;
+  let lastIndex = -Infinity;
+  const neighbour = (offset: number): Values | undefined => {
+    const at = due + offset;
+    return offset < -before || offset > after || at < 0 || at >= received ? undefined : recentInputs[at % size];
+  };
   const processDue = (): void => {
-    const { inputs, position } = recent[due];
-    send(process(inputs, { index: position.index, time: position.time, neighbour }), position.index);
-    if (due < before) due++;
-    else recent.shift();
+    const { index, time } = recentPositions[due % size];
+    send(process(recentInputs[due % size], { index, time, neighbour }), index);
+    due++;
   };
   return {
     next: (inputs, position) => {
       // After a rewire, a fresh branch may repeat frames that were already seen.
-      if (position.index <= (recent.at(-1)?.position.index ?? -Infinity)) return;
-      if (recent.push({ inputs, position }) > due + after) processDue();
+      if (position.index <= lastIndex) return;
+      lastIndex = position.index;
+      recentInputs[received % size] = inputs;
+      recentPositions[received++ % size] = position;
+      if (received > due + after) processDue();
     },
     end: () => {
-      while (due < recent.length) processDue();
+      while (due < received) processDue();
     },
   };
 }

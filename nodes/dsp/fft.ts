@@ -1,4 +1,4 @@
-import { fftKernelsFor, hasSimd } from './kernels/index.ts';
+import { fftKernelsFor } from './kernels/index.ts';
 
 /** A real FFT that works between two buffers of its own. */
 export interface Fft {
@@ -37,9 +37,4 @@ export function createFft(size: number): Fft {
     toHartley(spectrum, signal);
   };
   return { size, signal, spectrum, forward, inverse };
-}
-
-/** Starts the SIMD kernels ahead of their first use, and tells whether they are there. */
-export function loadSimdFft(): Promise<boolean> {
-  return Promise.resolve(hasSimd());
 }

@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { highestMaximumNear } from '../dsp/maxima.ts';
 import { findSeries, fitEnvelope, removePeak } from '../dsp/peak-series.ts';
@@ -51,13 +52,13 @@ export default defineNode({
         removePeak(values, top, share, params.width, params.taper);
       }
     };
-    return (inputs) => ({
+    return borrowing((inputs) => ({
       lag: inputs.lag.map((channel) => {
         const pruned = allocate();
         pruned.set(channel);
         for (const { hz } of asCandidates(inputs.candidates)) prune(pruned, hz);
         return pruned;
       }),
-    });
+    }));
   },
 });

@@ -1,4 +1,5 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import type { NumberParam } from '../../graph-runtime/declare/param.ts';
 import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
 import { power } from '../dsp/power.ts';
@@ -62,7 +63,7 @@ export default defineNode({
   perFrame({ params }) {
     const weights = [params.weightA, params.weightB, params.weightC, params.weightD, params.weightE, params.weightF];
     const rule = RULES[params.rule];
-    return ({ a, b, c, d, e, f, tuning }) => {
+    return borrowing(({ a, b, c, d, e, f, tuning }) => {
       const combined = emptySemitones();
       if (params.rule === 'product') combined.salience.fill(1);
       [a, b, c, d, e, f].forEach((input, at) => {
@@ -74,6 +75,6 @@ export default defineNode({
         }
       });
       return { semitones: combined };
-    };
+    });
   },
 });

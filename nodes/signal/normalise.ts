@@ -1,4 +1,5 @@
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { createNoiseGate } from '../dsp/noise-gate.ts';
 import { audio, value } from '../ports.ts';
@@ -47,12 +48,12 @@ export default defineNode({
   perFrame({ params, formats, live }) {
     const gate = live ? createNoiseGate(params.liveGate, formats.audio.sampleRate) : undefined;
     const leastPower = 10 ** (-(live ? params.maxLiveGain : params.maxGain) / 10);
-    return ({ audio: samples, power, offset = 0 }) => {
+    return borrowing(({ audio: samples, power, offset = 0 }) => {
       const gain = 1 / Math.sqrt(Math.max(power, leastPower));
       const scaled = new Float32Array(samples.length);
       kernelsFor(samples.length).shiftAndScale(samples, offset, gain, scaled);
       gate?.(samples, offset, scaled);
       return { audio: scaled };
-    };
+    });
   },
 });

@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { maximumOf } from '../dsp/maxima.ts';
 import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
 import type { Pitch } from '../music.ts';
@@ -40,7 +41,7 @@ export default defineNode({
   },
   perFrame({ params }) {
     const sounding = new Uint8Array(MIDI_NOTES);
-    return (inputs) => {
+    return borrowing((inputs) => {
       const rated = asSemitones(inputs.salience, inputs.tuning);
       const least = params.relativeThreshold * maximumOf(rated.salience);
       const passed: Pitch[] = [];
@@ -52,6 +53,6 @@ export default defineNode({
         if (sounding[midi]) passed.push(pitchAt(rated, midi, inputs.tuning));
       }
       return { pitches: passed };
-    };
+    });
   },
 });
