@@ -1,4 +1,5 @@
 // A windowed-sinc filter for changing the sample rate, tabulated at each fraction of a sample that the ratio needs.
+import { remembered } from './remember.ts';
 import { kaiserWindow } from './windows.ts';
 
 /** These keep aliases below −100 dB. The length counts samples at the lower of the two rates. */
@@ -23,7 +24,7 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
-export function designPolyphase(fromRate: number, toRate: number): Polyphase {
+function design(fromRate: number, toRate: number): Polyphase {
   const divisor = greatestCommonDivisor(fromRate, toRate);
   const [step, phases] = [fromRate / divisor, toRate / divisor];
   const taps = 8 * Math.ceil(Math.floor(FILTER_LENGTH * Math.max(1, step / phases)) / 8);
@@ -39,6 +40,8 @@ export function designPolyphase(fromRate: number, toRate: number): Polyphase {
   }
   return { step, phases, taps, rows, table };
 }
+
+export const designPolyphase = remembered(design);
 
 /** The first output takes its taps from the start of `samples`, at `phase`. */
 export function applyPolyphase(samples: Float32Array, filter: Polyphase, phase: number, into: Float32Array): void {

@@ -1,3 +1,5 @@
+import { remembered } from './remember.ts';
+
 /**
  * A tapered cosine at `position`, from 0 to 1 across the window. `taper` is the share of the window that slopes:
  * 0 is rectangular and 1 is Hann.
@@ -23,7 +25,7 @@ export function kaiserWindow(beta: number): (position: number) => number {
 export type WindowShape = 'hann' | 'hamming' | 'blackman' | 'tukey';
 
 /** Periodic, so that its peak falls on sample size / 2, the frame's centre. */
-export function createWindow(shape: WindowShape, size: number, taper: number): Float32Array {
+function designWindow(shape: WindowShape, size: number, taper: number): Float32Array {
   const cosine = (position: number, cycles: number): number => Math.cos(2 * Math.PI * cycles * position);
   const shapes: Record<WindowShape, (position: number) => number> = {
     hann: (position) => tukey(position, 1),
@@ -33,3 +35,5 @@ export function createWindow(shape: WindowShape, size: number, taper: number): F
   };
   return Float32Array.from({ length: size }, (_, at) => shapes[shape](at / size));
 }
+
+export const createWindow = remembered(designWindow);

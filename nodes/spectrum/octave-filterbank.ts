@@ -1,11 +1,22 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
+import { remembered } from '../dsp/remember.ts';
 import { filterbank, spectrum } from '../ports.ts';
 
 /** Eq. 9, at a frequency given as a multiple of the band's lower border. */
 function response(ratio: number): number {
   return Math.max(0, Math.min((4 * ratio - 1) / 3, 1, (20 - ratio) / 18));
 }
+
+const designBand = remembered((lowHz: number, sampleRate: number, fftSize: number, bins: number): Float32Array => {
+  const filter = new Float32Array(fftSize / 2 + 1);
+  let sum = 0;
+  for (let bin = 0; bin < filter.length; bin++) {
+    filter[bin] = response((bin * sampleRate) / fftSize / lowHz);
+    sum += filter[bin];
+  }
+  return filter.slice(0, bins).map((weight) => weight / (sum || Infinity));
+});
 
 export default defineNode({
   type: 'octave-filterbank',
@@ -45,13 +56,7 @@ export default defineNode({
   }),
   perFrame({ formats, outputFormats }) {
     const { fftSize, sampleRate, bins } = formats.spectrum;
-    const weights = outputFormats.weights.bands.map(({ lowHz }) => {
-      const filter = Float32Array.from({ length: fftSize / 2 + 1 }, (_, bin) =>
-        response((bin * sampleRate) / fftSize / lowHz),
-      );
-      const sum = filter.reduce((total, weight) => total + weight, 0) || Infinity;
-      return filter.slice(0, bins).map((weight) => weight / sum);
-    });
+    const weights = outputFormats.weights.bands.map(({ lowHz }) => designBand(lowHz, sampleRate, fftSize, bins));
     return borrowing(() => ({ weights }));
   },
 });
