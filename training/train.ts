@@ -17,8 +17,8 @@ import { fit, renderClips } from './stages.ts';
 const SEED = 1;
 /** The recipes of the shipped models. A clip lasts 10 s. */
 const SHIPPED = {
-  transcribe: { model: 'transcribe-1', clips: 1600, steps: 10000, causal: false },
-  live: { model: 'live-1', clips: 1000, steps: 10000, causal: true },
+  transcribe: { model: 'transcribe-1', clips: 1000, steps: 8000, causal: false },
+  live: { model: 'live-1', clips: 800, steps: 8500, causal: true },
 };
 
 interface Options extends PatchOptions {

@@ -1,5 +1,4 @@
 // Features lie on a grid with a row for each semitone from A0, and a few steps inside each semitone.
-import { createAllocator } from './allocator.ts';
 import { CELL_WORDS, type GridKernel, gridKernel } from './grid-kernel.ts';
 import { LOWEST_NOTE } from './network/model.ts';
 import { midiToHz } from './pitch-scale.ts';
@@ -51,7 +50,6 @@ export class GridReader {
   private readonly floats: Float32Array;
   private readonly integers: Int32Array;
   private readonly readings: Float32Array;
-  private readonly allocate: () => Float32Array;
   /** Samples of the curve that any cell reads. */
   private readonly used: number;
 
@@ -62,7 +60,6 @@ export class GridReader {
     this.floats = new Float32Array(kernel.memory);
     this.integers = new Int32Array(kernel.memory);
     this.readings = this.floats.subarray(0, this.count);
-    this.allocate = createAllocator(this.count);
     const weights = new Float32Array(this.cells.buffer);
     const room = this.floats.length - (CELL_WORDS + 1) * this.count - 4;
     this.used = Math.min(length, room);
@@ -79,21 +76,17 @@ export class GridReader {
   }
 
   /** `levelFeature` of each reading times `scale`. */
-  levels(curve: Float32Array, scale: number): Float32Array {
+  levels(curve: Float32Array, scale: number, features: Float32Array): Float32Array {
     this.read(curve);
     this.kernel.toLevels(0, this.count, scale, LEVEL_OFFSET, LEVEL_PER_DOUBLING);
-    return this.result();
+    features.set(this.readings);
+    return features;
   }
 
   /** The signed square root of each reading times `scale`, moved from ±1 to between 0 and 1. */
-  roots(curve: Float32Array, scale: number): Float32Array {
+  roots(curve: Float32Array, scale: number, features: Float32Array): Float32Array {
     this.read(curve);
     this.kernel.toRoots(0, this.count, scale);
-    return this.result();
-  }
-
-  private result(): Float32Array {
-    const features = this.allocate();
     features.set(this.readings);
     return features;
   }

@@ -1,4 +1,5 @@
 import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { vector } from '../ports.ts';
 
@@ -43,9 +44,9 @@ export default defineNode({
   perFrame({ outputFormats }) {
     const { rows, columns } = outputFormats.features;
     const stride = columns.length;
-    const allocate = createAllocator(rows * stride);
-    return (inputs) => {
-      const features = allocate();
+    const arrays = new Recycler(createAllocator(rows * stride));
+    return borrowing((inputs) => {
+      const features = arrays.next();
       let first = 0;
       for (const name of NAMES) {
         const table = inputs[name];
@@ -56,6 +57,6 @@ export default defineNode({
         first += width;
       }
       return { features };
-    };
+    }, arrays);
   },
 });

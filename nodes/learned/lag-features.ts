@@ -1,4 +1,6 @@
 import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
+import { createAllocator } from '../dsp/allocator.ts';
 import { FEATURE_ROWS, featureFormat, stepNames, tunedReader } from '../dsp/feature-grid.ts';
 import { lag, value, vector } from '../ports.ts';
 import { stepsPerSemitone } from './feature-params.ts';
@@ -22,10 +24,12 @@ export default defineNode({
   perFrame({ params, formats }) {
     const { lags, sampleRate } = formats.lag;
     const readerFor = tunedReader(params.steps, { length: lags, positionOf: (hz) => sampleRate / hz });
-    const silence = new Float32Array(FEATURE_ROWS * params.steps);
-    return ({ lag, tuning }) => {
+    const arrays = new Recycler(createAllocator(FEATURE_ROWS * params.steps));
+    return borrowing(({ lag, tuning }) => {
       const summary = lag.reduce((sum, channel) => sum.map((height, at) => height + channel[at]));
-      return { features: summary[0] > LEAST_ENERGY ? readerFor(tuning).roots(summary, 1 / summary[0]) : silence };
-    };
+      const features = arrays.next();
+      if (!(summary[0] > LEAST_ENERGY)) return { features: features.fill(0) };
+      return { features: readerFor(tuning).roots(summary, 1 / summary[0], features) };
+    }, arrays);
   },
 });

@@ -1,6 +1,7 @@
 import { defineNode, optionalPort, param, port, type FormatOf } from '../../graph-runtime/declare/index.ts';
 import { own } from '../../graph-runtime/document/patch.ts';
 import { InputError, quote } from '../../graph-runtime/errors.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { ACTIVATION_UNIT, lookAheadFrames, LOWEST_NOTE, type Model, NOTES } from '../dsp/network/model.ts';
 import { Network } from '../dsp/network/network.ts';
@@ -120,7 +121,7 @@ export default defineNode({
       emit.onsets({ salience: starts, hz }, index - delay);
     }
 
-    return {
+    return borrowing({
       next({ features, tuning }, { index }) {
         if (tuning !== undefined && tuning > 0) tuningHz = tuning;
         push(features, (latestIndex = index));
@@ -129,6 +130,6 @@ export default defineNode({
         const silence = new Float32Array(model.features.rows * model.features.columns.length);
         for (let frame = 1; frame <= delay; frame++) push(silence, latestIndex + frame);
       },
-    };
+    });
   },
 });

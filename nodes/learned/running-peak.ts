@@ -1,4 +1,5 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
 import { FEATURE_ROWS, featureFormat, levelFeature } from '../dsp/feature-grid.ts';
 import { frames, value, vector } from '../ports.ts';
@@ -46,7 +47,7 @@ export default defineNode({
     const floor = 10 ** (params.floor / 20);
     const allocate = createAllocator(2 * FEATURE_ROWS);
     let peak = floor;
-    return {
+    return borrowing({
       next({ frames }, { index }) {
         let energy = 0;
         for (let at = 0; at < frames.length; at++) energy += frames[at] * frames[at];
@@ -63,6 +64,6 @@ export default defineNode({
         emit.peak(peak, index);
         emit.features(features, index);
       },
-    };
+    });
   },
 });

@@ -1,5 +1,7 @@
 import { defineNode, optionalPort, port } from '../../graph-runtime/declare/index.ts';
-import { featureFormat, stepNames, tunedReader } from '../dsp/feature-grid.ts';
+import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
+import { createAllocator } from '../dsp/allocator.ts';
+import { FEATURE_ROWS, featureFormat, stepNames, tunedReader } from '../dsp/feature-grid.ts';
 import { spectrum, value, vector } from '../ports.ts';
 import { stepsPerSemitone } from './feature-params.ts';
 
@@ -20,9 +22,10 @@ export default defineNode({
     const { bins, fftSize, sampleRate, frameSize, windowMean, gain } = formats.spectrum;
     const readerFor = tunedReader(params.steps, { length: bins, positionOf: (hz) => (hz * fftSize) / sampleRate });
     const toAmplitude = 2 / (frameSize * windowMean * gain);
-    return ({ spectrum, reference = 1, tuning }) => {
+    const arrays = new Recycler(createAllocator(FEATURE_ROWS * params.steps));
+    return borrowing(({ spectrum, reference = 1, tuning }) => {
       const scale = reference > 0 ? toAmplitude / reference : 0;
-      return { features: readerFor(tuning).levels(spectrum, scale) };
-    };
+      return { features: readerFor(tuning).levels(spectrum, scale, arrays.next()) };
+    }, arrays);
   },
 });

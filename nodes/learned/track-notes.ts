@@ -26,7 +26,7 @@ export default defineNode({
     shortestNote: param.number({
       description: 'Shorter notes are dropped. Live, each note waits this long from its onset.',
       unit: 's',
-      default: 0.04,
+      default: 0.05,
       min: 0,
       max: 1,
       tooLow: 'Clicks and slips become notes.',
@@ -51,14 +51,14 @@ export default defineNode({
     }),
     repeatThreshold: param.number({
       description: 'The strength that an onset needs to split a sounding note.',
-      default: 0.6,
+      default: 0.7,
       ...likelihood,
       tooLow: 'Held notes are split when others start.',
       tooHigh: 'Repeated notes merge.',
     }),
     entryThreshold: param.number({
       description: 'The likelihood at which a note starts without an onset.',
-      default: 0.7,
+      default: 0.8,
       ...likelihood,
       tooLow: 'Overtones and echoes become notes.',
       tooHigh: 'Notes that fade in are missed.',
@@ -66,7 +66,7 @@ export default defineNode({
     entryTime: param.number({
       description: 'How long a note without an onset must last.',
       unit: 's',
-      default: 0.12,
+      default: 0.08,
       min: 0,
       max: 2,
       tooLow: 'Overtones and echoes become notes.',
@@ -82,7 +82,7 @@ export default defineNode({
     longestGap: param.number({
       description: 'A note survives a dip of this length.',
       unit: 's',
-      default: 0.1,
+      default: 0.07,
       min: 0,
       max: 2,
       tooLow: 'Notes break up.',

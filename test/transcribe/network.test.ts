@@ -73,7 +73,7 @@ describe('the network', () => {
   });
 
   test('ships under 300 kB of weights, and a live model that never looks ahead', () => {
-    expect(offline.length + live.length).toBeLessThan(300_000);
+    expect(atob(offline).length + atob(live).length).toBeLessThan(300_000);
     expect(lookAheadFrames(parseModel(live))).toBe(0);
   });
 });

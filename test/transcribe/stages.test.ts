@@ -28,7 +28,7 @@ describe('the semitone grid', () => {
 
   test('reads a straight line exactly where steps are narrower than bins', () => {
     const line = new Float32Array(shape.length).map((_, bin) => (4 * bin) / 1000);
-    const features = new GridReader(1, 440, shape).levels(line, 1);
+    const features = new GridReader(1, 440, shape).levels(line, 1, new Float32Array(100));
     expect(features[1]).toBeCloseTo(1 + (20 * Math.log10(hzOf(22) / 1000) - 6) / 80, 4);
   });
 
@@ -36,7 +36,7 @@ describe('the semitone grid', () => {
     const curve = new Float32Array(shape.length);
     curve[880] = 1;
     const cellOf = (tuningHz) =>
-      new GridReader(3, tuningHz, shape).levels(curve, 1).findIndex((feature) => feature > 0.9);
+      new GridReader(3, tuningHz, shape).levels(curve, 1, new Float32Array(300)).findIndex((feature) => feature > 0.9);
     expect(cellOf(440)).toBe(3 * (105 - 21) + 1);
     expect(cellOf(432)).toBe(3 * (105 - 21) + 2);
   });
@@ -52,10 +52,14 @@ describe('the semitone grid', () => {
         ['levels', 0.1],
         ['roots', 0.5],
       ]) {
-        const expected = b[method](curve, scale);
-        expect(Math.max(...a[method](curve, scale).map((value, at) => Math.abs(value - expected[at])))).toBeLessThan(
-          1e-4,
-        );
+        const expected = b[method](curve, scale, new Float32Array(100 * steps));
+        expect(
+          Math.max(
+            ...a[method](curve, scale, new Float32Array(100 * steps)).map((value, at) =>
+              Math.abs(value - expected[at]),
+            ),
+          ),
+        ).toBeLessThan(1e-4);
       }
     };
     fc.assert(
