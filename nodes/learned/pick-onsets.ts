@@ -22,7 +22,7 @@ export default defineNode({
   params: {
     threshold: param.number({
       description: 'The least likelihood of an onset.',
-      default: 0.65,
+      default: 0.6,
       min: 0.01,
       max: 1,
       tooLow: 'Notes are split, and overtones become notes.',

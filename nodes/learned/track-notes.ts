@@ -66,7 +66,7 @@ export default defineNode({
     entryTime: param.number({
       description: 'How long a note without an onset must last.',
       unit: 's',
-      default: 0.08,
+      default: 0.12,
       min: 0,
       max: 2,
       tooLow: 'Overtones and echoes become notes.',
