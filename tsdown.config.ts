@@ -1,16 +1,47 @@
-import { defineConfig } from 'tsdown';
-import { narrowRxjs } from './scripts/narrow-rxjs.ts';
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { defineConfig, type UserConfig } from 'tsdown';
 
-export default defineConfig({
-  entry: { pitchpatch: 'cli/main.ts', node: 'cli/library.ts', browser: 'nodes/library.ts' },
+/** What every command loads. Finding and reading their hundreds of files would take a third of the start-up time. */
+const IN_THE_COMMAND = [
+  'commander',
+  'fastest-levenshtein',
+  'fft.js',
+  'immer',
+  'jsonc-parser',
+  'midi-file',
+  'rxjs',
+  'tslib',
+  'zod',
+];
+
+const common: UserConfig = {
   platform: 'neutral',
   target: 'node20',
-  // We use a small part of zod, and loading all of it would take a fifth of the start-up time.
-  deps: { neverBundle: [/^node:/], alwaysBundle: [/^zod\b/], onlyBundle: ['zod'] },
-  copy: [{ from: 'node_modules/zod/LICENSE', to: 'dist', rename: 'zod-licence.txt' }],
-  plugins: [narrowRxjs()],
-  dts: { entry: ['cli/library.ts', 'nodes/library.ts'] },
   clean: ['dist/*.js', 'dist/*.d.ts'],
   logLevel: 'warn',
   checks: { pluginTimings: false },
-});
+};
+
+const licenceOf = (name: string): string =>
+  `node_modules/${name}/${readdirSync(`node_modules/${name}`).find((file) => /^licen[cs]e/i.test(file)) ?? 'README.md'}`;
+
+export default defineConfig([
+  {
+    ...common,
+    entry: { node: 'cli/library.ts', browser: 'nodes/library.ts' },
+    deps: { neverBundle: [/^node:/] },
+  },
+  {
+    ...common,
+    entry: { pitchpatch: 'cli/main.ts' },
+    platform: 'node',
+    fixedExtension: false,
+    dts: false,
+    deps: { alwaysBundle: (id) => IN_THE_COMMAND.includes(id.split('/')[0]), onlyBundle: IN_THE_COMMAND },
+    // Their ES builds, from which the bundler can leave out what we do not use.
+    inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    alias: { rxjs: resolve('node_modules/rxjs/dist/esm/index.js') },
+    copy: IN_THE_COMMAND.map((name) => ({ from: licenceOf(name), to: 'dist/licences', rename: `${name}.txt` })),
+  },
+]);

@@ -61,3 +61,17 @@ test('the examples run', () => {
   expect(edited.stderr).toContain('input "b" needs a wire');
   expect(JSON.parse(edited.stdout).nodes).toMatchObject({ reject: { bypass: true }, frames: { params: { hop: 512 } } });
 });
+
+test('the command, which holds its own copy of rxjs, runs a node module that imports the packages', () => {
+  const module = `import { defineNode, port, portTypes } from 'pitchpatch';
+    import { map } from 'rxjs';
+    const pitches = port(portTypes.pitches, '');
+    const raise = ({ index, data }) => ({ index, data: data.map((pitch) => ({ ...pitch, midi: pitch.midi + 1 })) });
+    export default defineNode({
+      type: 'drop-octaves', family: 'mine', purpose: '', inputs: { pitches }, outputs: { pitches }, params: {},
+      stream: (_, inputs) => ({ pitches: inputs.pitches.pipe(map(raise)) }),
+    });`;
+  writeFileSync(join(app, 'raise.js'), module);
+  const words = ['run', 'song.wav', '--nodes', 'raise.js', '-p', 'examples/with-own-node.json'];
+  expect(node(join(installed, manifest.bin.pitchpatch), ...words).stdout).toContain('A#3');
+});
