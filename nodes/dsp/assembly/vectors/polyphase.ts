@@ -1,17 +1,25 @@
 import { add, all, highHalves, mul, zipHigh, zipLow } from './lanes';
 
-/** `bytes` is a multiple of 32. */
+/** `bytes` is a multiple of 32. Four sums run side by side, so that no addition waits for the one before. */
 function dotProduct(samples: usize, weights: usize, bytes: usize): f32 {
   let first = all(0);
   let second = all(0);
+  let third = all(0);
+  let fourth = all(0);
   const end = samples + bytes;
-  do {
-    first = add(first, mul(v128.load(samples), v128.load(weights)));
-    second = add(second, mul(v128.load(samples, 16), v128.load(weights, 16)));
+  if (bytes & 32) {
+    first = mul(v128.load(samples), v128.load(weights));
+    second = mul(v128.load(samples, 16), v128.load(weights, 16));
     samples += 32;
     weights += 32;
-  } while (samples < end);
-  const four = add(first, second);
+  }
+  for (; samples < end; samples += 64, weights += 64) {
+    first = add(first, mul(v128.load(samples), v128.load(weights)));
+    second = add(second, mul(v128.load(samples, 16), v128.load(weights, 16)));
+    third = add(third, mul(v128.load(samples, 32), v128.load(weights, 32)));
+    fourth = add(fourth, mul(v128.load(samples, 48), v128.load(weights, 48)));
+  }
+  const four = add(add(first, second), add(third, fourth));
   const two = add(four, highHalves(four, four));
   return f32x4.extract_lane(two, 0) + f32x4.extract_lane(two, 1);
 }
