@@ -1,8 +1,10 @@
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
+import { keepBodiesWarm } from '../../graph-runtime/run/keep-warm.ts';
 import type { Job, JobHost, ResultOf, Workplace } from './job.ts';
 
 /** Runs a job in this thread. */
 export async function perform(job: Job, { nodes, cacheBytes }: Workplace, host: JobHost): Promise<ResultOf<Job>> {
+  keepBodiesWarm();
   switch (job.kind) {
     case 'run':
       return (await import('../run/encode-recording.ts')).encodeRecording({ ...job, nodes }, host);

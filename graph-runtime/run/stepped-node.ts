@@ -4,6 +4,7 @@ import { clockOf } from '../plan/plan-step.ts';
 import type { Step } from '../plan/plan.ts';
 import type { Outlet } from './channel.ts';
 import type { JoinTarget } from './join.ts';
+import { noteBody } from './keep-warm.ts';
 import { outputOf } from './node-failure.ts';
 import { profiled, sendResults, type Process, type Values } from './process.ts';
 import type { Profiler } from './profiler.ts';
@@ -70,6 +71,7 @@ export class SteppedNode implements JoinTarget {
         this.#stepper = stepper;
         this.#adopt(stepper);
       }
+      noteBody(definition, this.#process ?? this.#stepper ?? {});
     } catch (error) {
       this.#fail(error);
     }
