@@ -26,12 +26,14 @@ const common: UserConfig = {
 const licenceOf = (name: string): string =>
   `node_modules/${name}/${readdirSync(`node_modules/${name}`).find((file) => /^licen[cs]e/i.test(file)) ?? 'README.md'}`;
 
+export const libraryBuild: UserConfig = {
+  ...common,
+  entry: { node: 'cli/library.ts', browser: 'nodes/library.ts' },
+  deps: { neverBundle: [/^node:/] },
+};
+
 export default defineConfig([
-  {
-    ...common,
-    entry: { node: 'cli/library.ts', browser: 'nodes/library.ts' },
-    deps: { neverBundle: [/^node:/] },
-  },
+  libraryBuild,
   {
     ...common,
     entry: { pitchpatch: 'cli/main.ts' },

@@ -7,7 +7,7 @@ import { Command, Option } from 'commander';
 import { build } from 'tsdown';
 import { reportError } from '../cli/messages.ts';
 import { presetNames } from '../nodes/presets.ts';
-import libraryBuild from '../tsdown.config.ts';
+import { libraryBuild } from '../tsdown.config.ts';
 import peerPackage from './package.json' with { type: 'json' };
 import { PEERS, YARDSTICK } from './speed/peers.ts';
 import { findRecordings, writeClips, writeDemo } from './speed/recordings.ts';
@@ -89,7 +89,6 @@ async function buildContestants(): Promise<void> {
     entry,
     outDir: BUILT,
     dts: false,
-    copy: [],
     clean: true,
     fixedExtension: true,
   });
