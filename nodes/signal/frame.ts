@@ -1,6 +1,7 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { createAllocator } from '../dsp/allocator.ts';
+import { createFramer } from '../dsp/framer.ts';
 import { audio, frames } from '../ports.ts';
 
 export default defineNode({
@@ -37,40 +38,14 @@ export default defineNode({
   formats: ({ params }) => ({ frames: { hop: params.hop, frameSize: params.size, windowMean: 1 } }),
   lookAhead: ({ params, formats }) => Math.ceil(params.size / 2) / formats.audio.sampleRate,
   stepwise({ params: { size, hop } }, emit) {
-    const half = Math.floor(size / 2);
     const arrays = new Recycler(createAllocator(size));
-    const block = new Float32Array(size);
-    let frameIndex: number | undefined;
-    let inputEnd = 0;
-    const sendBlock = (index: number): number => {
-      const full = arrays.next();
-      full.set(block);
-      block.copyWithin(0, hop).fill(0, Math.max(0, size - hop));
-      emit.frames(full, index);
-      return index + 1;
-    };
+    const framer = createFramer({ size, hop, lead: Math.floor(size / 2) }, (block, index) => {
+      const copy = arrays.next();
+      copy.set(block);
+      emit.frames(copy, index);
+    });
     return borrowing(
-      {
-        next({ audio: samples }, { index }) {
-          // The input need not start at 0, and may jump: it can be a region, or live input with a part dropped.
-          if (frameIndex === undefined || index > inputEnd + size) {
-            frameIndex = Math.ceil(index / hop);
-            block.fill(0);
-          }
-          inputEnd = index + samples.length;
-          for (;;) {
-            const blockStart = frameIndex * hop - half;
-            const from = Math.max(index, blockStart);
-            const to = Math.min(inputEnd, blockStart + size);
-            if (from < to) block.set(samples.subarray(from - index, to - index), from - blockStart);
-            if (inputEnd < blockStart + size) return;
-            frameIndex = sendBlock(frameIndex);
-          }
-        },
-        end() {
-          while (frameIndex !== undefined && frameIndex * hop < inputEnd) frameIndex = sendBlock(frameIndex);
-        },
-      },
+      { next: ({ audio: samples }, { index }) => framer.push(samples, index), end: () => framer.flush() },
       arrays,
     );
   },

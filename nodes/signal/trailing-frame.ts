@@ -1,5 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { createAllocator } from '../dsp/allocator.ts';
+import { createFramer } from '../dsp/framer.ts';
 import { kernelsFor } from '../dsp/kernels/index.ts';
 import { audio, frames } from '../ports.ts';
 
@@ -54,31 +55,13 @@ export default defineNode({
   formats: ({ params }) => ({ frames: { hop: params.hop, frameSize: params.size, windowMean: 0.5 } }),
   stepwise({ params: { size, hop, fall } }, emit) {
     const weights = lopsidedWindow(size, Math.ceil(fall * size));
-    const recent = new Float32Array(size);
     const allocate = createAllocator(size);
     const { multiply } = kernelsFor(size);
-    let frameIndex: number | undefined;
-    let inputEnd = 0;
-    return {
-      next({ audio: samples }, { index }) {
-        // The input need not start at 0, and may jump: it can be a region, or live input with a part dropped.
-        if (frameIndex === undefined || index > inputEnd + size) {
-          frameIndex = Math.ceil(index / hop);
-          recent.fill(0);
-        }
-        inputEnd = index + samples.length;
-        for (; ; frameIndex++) {
-          const end = frameIndex * hop;
-          const from = Math.max(index, end - size, end - hop);
-          const to = Math.min(inputEnd, end);
-          if (from < to) recent.set(samples.subarray(from - index, to - index), from - end + size);
-          if (inputEnd < end) return;
-          const block = allocate();
-          multiply(recent, weights, block);
-          recent.copyWithin(0, hop).fill(0, Math.max(0, size - hop));
-          emit.frames(block, frameIndex);
-        }
-      },
-    };
+    const framer = createFramer({ size, hop, lead: size }, (block, index) => {
+      const windowed = allocate();
+      multiply(block, weights, windowed);
+      emit.frames(windowed, index);
+    });
+    return { next: ({ audio: samples }, { index }) => framer.push(samples, index) };
   },
 });
