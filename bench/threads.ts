@@ -7,6 +7,7 @@ import { availableParallelism, loadavg, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { median } from './speed/task.ts';
 
 const PROGRAM = fileURLToPath(new URL('../dist/pitchpatch.js', import.meta.url));
 
@@ -45,8 +46,6 @@ function timed(words: readonly string[], jobs: string): { seconds: number; diges
   for (const name of filesBelow(output)) hash.update(name).update(readFileSync(join(output, name)));
   return { seconds, digest: hash.digest('hex') };
 }
-
-const median = (numbers: readonly number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 try {
   const corpus = join(scratch, 'corpus');

@@ -11,7 +11,7 @@ export const partFiles = patchFiles.filter((file) => file.group === 'parts');
 
 export const presetNames: readonly string[] = presetFiles.map(({ name }) => name);
 
-export const DEFAULT_PRESET = presetNames.includes('transcribe') ? 'transcribe' : 'kraft-2015';
+export const DEFAULT_PRESET = 'transcribe';
 
 export function preset(name: string): Patch {
   const file = presetFiles.find((candidate) => candidate.name === name);

@@ -1,6 +1,7 @@
 // Reads the numeric matrices and cell arrays of a level 5 MAT-file, which MATLAB writes with -v6 and -v7.
 import { unzlibSync } from 'fflate';
 import { InputError } from '../../../graph-runtime/errors.ts';
+import { viewOf } from '../audio/bytes.ts';
 
 /** Stored column by column. A cell array has `cells`, a numeric one `values`, and any other kind neither. */
 export interface MatArray {
@@ -46,7 +47,6 @@ const NUMBER_TYPES: Readonly<
 };
 
 const damaged = (): InputError => new InputError('the MAT-file is cut short or damaged.');
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 function unpack(packed: Uint8Array, littleEndian: boolean): Uint8Array {
   try {
