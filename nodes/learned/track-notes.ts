@@ -19,7 +19,7 @@ export default defineNode({
     semitones: port(semitones, 'The likelihood that each note sounds, from 0 to 1.'),
     onsets: optionalPort(vector, 'From pick-onsets. Unwired, repeated notes merge.'),
     spectrum: optionalPort(spectrum, `For velocities. Unwired, all are ${VELOCITY_WITHOUT_SPECTRUM}.`),
-    reference: optionalPort(value, 'The level that gives a velocity of 100. Unwired, it is 1, as in normalised audio.'),
+    reference: optionalPort(value, 'The level that gives a velocity of 90. Unwired, it is 1, as in normalised audio.'),
   },
   outputs: { notes: port(notes, 'The notes.'), pitches: port(pitches, 'The pitches of the notes in each frame.') },
   params: {
