@@ -2,20 +2,47 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const hosts = { regex: '(^|/)(cli|editor)/', message: 'Imports go one way: editor and cli → nodes → graph-runtime.' };
-const nodes = { regex: '(^|/)nodes/', message: 'The runtime takes the node set as a value.' };
-const platform = { regex: '^node:', message: 'This code also runs in the browser.' };
-const graph = { regex: '^rxjs|graph-runtime/', message: 'dsp/ holds plain functions on typed arrays.' };
+/** The folders that each folder may import from. */
+const BELOW = {
+  'graph-runtime': [],
+  music: [],
+  dsp: ['music'],
+  formats: ['graph-runtime', 'music', 'dsp'],
+  nodes: ['graph-runtime', 'music', 'dsp'],
+  library: ['graph-runtime', 'music', 'dsp', 'formats', 'nodes'],
+  editor: ['graph-runtime', 'music', 'dsp', 'formats', 'nodes', 'library'],
+  cli: ['graph-runtime', 'music', 'dsp', 'formats', 'nodes', 'library'],
+};
+const HOSTS = ['editor', 'cli'];
+const LAYERS = Object.keys(BELOW);
 
-const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+function importRules(layer) {
+  const others = [...LAYERS, 'test', 'bench', 'training', 'scripts'].filter(
+    (other) => other !== layer && !BELOW[layer].includes(other),
+  );
+  const direction = 'Imports go one way: editor and cli → library → nodes and formats → graph-runtime, music and dsp.';
+  const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: direction }];
+  if (layer !== 'cli') patterns.push({ regex: '^node:', message: 'This code also runs in the browser.' });
+  if (['dsp', 'music', 'formats'].includes(layer))
+    patterns.push({ regex: '^rxjs', message: `${layer}/ holds plain functions.` });
+  // The rule for imports does not see `import()`.
+  const dynamic = patterns.map(({ regex, message }) => ({
+    selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\x2F')}/]`,
+    message,
+  }));
+  return {
+    files: [`${layer}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': ['error', ...dynamic] },
+  };
+}
 
 export default defineConfig(
-  { ignores: ['dist', 'nodes/generated', 'training/work', '**/node_modules'] },
+  { ignores: ['dist', '*/generated', 'training/work', '**/node_modules'] },
   js.configs.recommended,
   tseslint.configs.strict,
   {
     files: ['**/*.{ts,tsx}'],
-    ignores: ['test/**', 'examples/**', 'nodes/dsp/assembly/**'],
+    ignores: ['test/**', 'examples/**', 'dsp/assembly/**'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
@@ -24,13 +51,9 @@ export default defineConfig(
   { rules: { '@typescript-eslint/no-dynamic-delete': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   { files: ['examples/**'], languageOptions: { globals: { console: 'readonly', process: 'readonly' } } },
-  forbid(['graph-runtime/**'], hosts, nodes, platform),
-  forbid(['nodes/**'], hosts, platform),
-  forbid(['nodes/dsp/**'], hosts, platform, graph),
-  forbid(['editor/**'], { ...hosts, regex: '(^|/)cli/' }, platform),
-  forbid(['cli/**'], { ...hosts, regex: '^(\\.\\./)+editor/' }),
+  LAYERS.map(importRules),
   {
-    files: ['graph-runtime/**', 'nodes/**'],
+    files: LAYERS.filter((layer) => !HOSTS.includes(layer)).map((layer) => `${layer}/**`),
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer'] },
   },
 );

@@ -28,7 +28,7 @@ const licenceOf = (name: string): string =>
 
 export const libraryBuild: UserConfig = {
   ...common,
-  entry: { node: 'cli/library.ts', browser: 'nodes/library.ts' },
+  entry: { node: 'cli/library.ts', browser: 'library/index.ts' },
   deps: { neverBundle: [/^node:/] },
 };
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin } from 'vite';
-import { PAGE_POLICY } from './cli/edit/policy.ts';
+import { PAGE_POLICY } from './cli/commands/edit/policy.ts';
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -46,7 +46,7 @@ export default defineConfig({
         worker: inProject('editor/worker/main.ts'),
         'live-worker': inProject('editor/live/worker/main.ts'),
         'capture-worklet': inProject('editor/live/capture-worklet.ts'),
-        pitchpatch: inProject('nodes/library.ts'),
+        pitchpatch: inProject('library/index.ts'),
         rxjs: inProject('editor/rxjs.ts'),
       },
       preserveEntrySignatures: 'exports-only',

@@ -6,10 +6,10 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { openAudio } from '../cli/audio-file.ts';
-import type { PitchFrame } from '../nodes/music.ts';
-import { preset, presetNames } from '../nodes/presets.ts';
-import { transcribe } from '../nodes/run.ts';
-import { scoreFrames } from '../nodes/score/measures/frames.ts';
+import { preset, presetNames } from '../library/presets.ts';
+import { transcribe } from '../library/run.ts';
+import { scoreFrames } from '../music/measures/frames.ts';
+import type { PitchFrame } from '../music/notes.ts';
 
 const FLOOR = 95;
 

@@ -7,9 +7,9 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chromium, type Browser } from 'playwright-core';
 import { openAudio } from '../cli/audio-file.ts';
-import { serveEditor } from '../cli/edit/server.ts';
-import { findSite } from '../cli/edit/site.ts';
-import { synthesise } from '../nodes/demo.ts';
+import { serveEditor } from '../cli/commands/edit/server.ts';
+import { findSite } from '../cli/commands/edit/site.ts';
+import { synthesise } from '../library/demo.ts';
 import { EditorPage } from '../test/editor/editor-page.ts';
 
 const CEILINGS = { redrawMilliseconds: 100, megabytes: 1000, stallMilliseconds: 200 };

@@ -6,9 +6,9 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import type { LiveRun } from '../nodes/library.ts';
+import type { LiveRun } from '../library/index.ts';
 
-type Library = typeof import('../nodes/library.ts');
+type Library = typeof import('../library/index.ts');
 
 const RATE = 48000;
 const TIMED_SECONDS = 60;

@@ -5,9 +5,9 @@ import { appendFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFil
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { synthesise } from '../nodes/demo.ts';
-import { FORMAT_NAMES } from '../nodes/io/output/formats.ts';
-import { presetNames } from '../nodes/presets.ts';
+import { FORMAT_NAMES } from '../formats/output/formats.ts';
+import { synthesise } from '../library/demo.ts';
+import { presetNames } from '../library/presets.ts';
 
 const PROGRAM = fileURLToPath(new URL('../dist/pitchpatch.js', import.meta.url));
 const RATE = 44100;

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { build } from 'tsdown';
 import { reportError } from '../cli/messages.ts';
-import { presetNames } from '../nodes/presets.ts';
+import { presetNames } from '../library/presets.ts';
 import { libraryBuild } from '../tsdown.config.ts';
 import peerPackage from './package.json' with { type: 'json' };
 import { PEERS, YARDSTICK } from './speed/peers.ts';

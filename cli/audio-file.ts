@@ -5,11 +5,11 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { type AudioOptions, type ByteSource, decodeAudio, NeedsDecoderError } from '../formats/audio/index.ts';
+import { monoSource } from '../formats/audio/mono-source.ts';
+import { named } from '../formats/audio/recording.ts';
 import { InputError } from '../graph-runtime/errors.ts';
-import { type AudioOptions, type ByteSource, decodeAudio, NeedsDecoderError } from '../nodes/io/audio/index.ts';
-import { monoSource } from '../nodes/io/audio/mono-source.ts';
-import { named } from '../nodes/io/audio/recording.ts';
-import type { AudioSource } from '../nodes/music.ts';
+import type { AudioSource } from '../music/notes.ts';
 import { fileError, quotePath } from './file-errors.ts';
 import { removeNow, removeOnExit } from './temporary-files.ts';
 

@@ -3,8 +3,8 @@ import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { pcmCodec } from '../nodes/io/audio/pcm.ts';
-import { type Block, type Fault, type Recording, Unreadable } from '../nodes/io/audio/recording.ts';
+import { pcmCodec } from '../formats/audio/pcm.ts';
+import { type Block, type Fault, type Recording, Unreadable } from '../formats/audio/recording.ts';
 
 /** Only containers that hold their own audio. A playlist would make ffmpeg open other files or addresses. */
 const CONTAINERS =

@@ -6,11 +6,12 @@ import type { Patch } from '../graph-runtime/document/patch.ts';
 import { InputError, messageOf, quote } from '../graph-runtime/errors.ts';
 import { planPatch } from '../graph-runtime/plan/plan-patch.ts';
 import { findSetting } from '../graph-runtime/plan/settings.ts';
-import { nodesOfModule } from '../nodes/node-module.ts';
-import { nodeSetWith } from '../nodes/node-set.ts';
-import { DEFAULT_PRESET } from '../nodes/presets.ts';
-import { assertRunnable } from '../nodes/results.ts';
-import { systemFault, UsageError } from './messages.ts';
+import { nodesOfModule } from '../library/node-module.ts';
+import { nodeSetWith } from '../library/node-set.ts';
+import { DEFAULT_PRESET } from '../library/presets.ts';
+import { assertRunnable } from '../library/results.ts';
+import { UsageError } from '../library/usage-error.ts';
+import { fileError, quotePath } from './file-errors.ts';
 import { loadPatch } from './patch-file.ts';
 import type { PatchOptions } from './patch-options.ts';
 
@@ -24,12 +25,13 @@ export interface Setup {
 
 export async function loadUserNodes(files: readonly string[] = []): Promise<AnyNode[]> {
   const load = async (file: string): Promise<AnyNode[]> => {
+    await access(file).catch((error: unknown) => {
+      throw fileError(error, 'load nodes from', file);
+    });
     try {
-      await access(file);
       return await nodesOfModule((await import(pathToFileURL(resolve(file)).href)) as object);
     } catch (error) {
-      const fault = error instanceof InputError ? messageOf(error) : systemFault(error);
-      throw new InputError(`Cannot load nodes from ${file}: ${fault}`, { cause: error });
+      throw new InputError(`Cannot load nodes from ${quotePath(file)}: ${messageOf(error)}`, { cause: error });
     }
   };
   return (await Promise.all(files.map(load))).flat();

@@ -1,11 +1,7 @@
 import { InputError, messageOf } from '../graph-runtime/errors.ts';
+import { UsageError } from '../library/usage-error.ts';
 
 export const EXIT = { done: 0, failed: 1, wrongUsage: 2 } as const;
-
-/** The command line itself is wrong, whatever the files hold. */
-export class UsageError extends InputError {
-  override name = 'UsageError';
-}
 
 /** Keeps control characters in a user's text, such as a file name, from acting on the terminal. */
 export function printable(text: string): string {
@@ -14,17 +10,6 @@ export function printable(text: string): string {
 
 export function warn(message: string): void {
   process.stderr.write(`warning: ${printable(message)}\n`);
-}
-
-const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file',
-  EACCES: 'permission is denied',
-  EISDIR: 'it is a folder',
-};
-
-/** Why a file could not be read, as the end of a sentence. */
-export function systemFault(error: unknown): string {
-  return SYSTEM_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
 }
 
 /** Prints an error and sets the exit status. The stack trace shows only if PITCHPATCH_DEBUG is set. */

@@ -3,8 +3,8 @@ import { parsePatch } from '../graph-runtime/document/load.ts';
 import type { Patch } from '../graph-runtime/document/patch.ts';
 import { InputError, PatchError, quote, suggest } from '../graph-runtime/errors.ts';
 import { LIMITS } from '../graph-runtime/limits.ts';
-import { preset, presetNames } from '../nodes/presets.ts';
-import { systemFault } from './messages.ts';
+import { preset, presetNames } from '../library/presets.ts';
+import { fileError } from './file-errors.ts';
 
 /** Reads just past the size limit, so that a recording given by mistake is not read whole. */
 async function readBounded(path: string): Promise<Uint8Array> {
@@ -18,9 +18,7 @@ async function readBounded(path: string): Promise<Uint8Array> {
 export async function loadPatch(nameOrPath: string): Promise<Patch> {
   if (presetNames.includes(nameOrPath)) return preset(nameOrPath);
   const bytes = await readBounded(nameOrPath).catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== 'ENOENT' || /[./\\]/.test(nameOrPath)) {
-      throw new InputError(`Cannot read the patch ${nameOrPath}: ${systemFault(error)}.`);
-    }
+    if (error.code !== 'ENOENT' || /[./\\]/.test(nameOrPath)) throw fileError(error, 'read the patch', nameOrPath);
     const hint = suggest(nameOrPath, presetNames) || ' `pitchpatch presets` lists the presets.';
     throw new InputError(`There is no preset or file ${quote(nameOrPath)}.${hint}`);
   });

@@ -1,6 +1,6 @@
 // What `run --profile` prints, and what the benchmark tabulates.
-import { clockTransforms } from '../nodes/dsp/kernels/index.ts';
-import type { RunOptions } from '../nodes/run.ts';
+import { clockTransforms } from '../dsp/kernels/index.ts';
+import type { RunOptions } from '../library/run.ts';
 import { printable } from './messages.ts';
 
 /** Plain data, so it can come from a thread. Times are in milliseconds. */

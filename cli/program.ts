@@ -1,15 +1,15 @@
 import { Command, CommanderError } from 'commander';
 import packageFile from '../package.json' with { type: 'json' };
-import { addCheckCommand } from './commands/check.ts';
-import { addEditCommand } from './commands/edit.ts';
-import { addEvalCommand } from './commands/eval.ts';
-import { addLiveCommand } from './commands/live.ts';
-import { addNodesCommand } from './commands/nodes.ts';
+import { addCheckCommand } from './commands/check/command.ts';
+import { addEditCommand } from './commands/edit/command.ts';
+import { addEvalCommand } from './commands/eval/command.ts';
+import { addLiveCommand } from './commands/live/command.ts';
+import { addNodesCommand } from './commands/nodes/command.ts';
 import { addPresetsCommand } from './commands/presets.ts';
-import { addRunCommand } from './commands/run.ts';
-import { addScoreCommand } from './commands/score.ts';
-import { addTuneCommand } from './commands/tune.ts';
-import { addWorkerCommand } from './commands/worker.ts';
+import { addRunCommand } from './commands/run/command.ts';
+import { addScoreCommand } from './commands/score/command.ts';
+import { addTuneCommand } from './commands/tune/command.ts';
+import { addWorkerCommand } from './commands/worker/command.ts';
 import { EXIT, reportError } from './messages.ts';
 
 const COMMANDS: readonly ((program: Command) => void)[] = [

@@ -1,6 +1,6 @@
 // What the editor opens with.
 import { fromEvent } from 'rxjs';
-import { DEFAULT_PRESET } from '../nodes/presets.ts';
+import { DEFAULT_PRESET } from '../library/presets.ts';
 import { draftOfTab, listDrafts, startAutosave } from './files/autosave.ts';
 import type { Draft } from './files/draft.ts';
 import { patchInFragment } from './files/link.ts';

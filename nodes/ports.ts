@@ -1,6 +1,7 @@
 // The port types. They are few, so that stages from different papers fit each other.
+import type { Candidate, SpectralPeak } from '../dsp/peaks.ts';
 import type { PortType } from '../graph-runtime/declare/index.ts';
-import type { NoteEvent, Pitch } from './music.ts';
+import type { NoteEvent, Pitch } from '../music/notes.ts';
 
 export interface FramesFields {
   /** Samples. */
@@ -40,22 +41,11 @@ export interface VectorFields {
   readonly firstMidi: number | null;
 }
 
-export interface SpectralPeak {
-  readonly hz: number;
-  /** In the units of the spectrum that it came from. */
-  readonly amplitude: number;
-}
-
 export interface LagPeak {
   /** Samples. */
   readonly lag: number;
   readonly height: number;
   readonly channel: number;
-}
-
-export interface Candidate {
-  readonly hz: number;
-  readonly salience: number;
 }
 
 /** Both arrays have 128 entries, indexed by MIDI note. */

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 
-const FOLDER = 'nodes/dsp/assembly';
+const FOLDER = 'dsp/assembly';
 const FLAGS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
 
 /** A kernel's first line may add flags: `// asc: --initialMemory 256`. */
@@ -39,11 +39,10 @@ function stampOf(file: string): string {
 export async function compileKernels(): Promise<Record<string, string>> {
   const modules: Record<string, string> = {};
   for (const file of readdirSync(FOLDER).filter((name) => name.endsWith('.ts'))) {
-    const [name, stamp] = [`${basename(file, '.ts')}-wasm.ts`, stampOf(file)];
-    const path = `nodes/generated/${name}`;
+    const [path, stamp] = [`dsp/generated/${basename(file, '.ts')}-wasm.ts`, stampOf(file)];
     if (existsSync(path) && readFileSync(path, 'utf8').includes(stamp)) continue;
     const base64 = Buffer.from(await compile(file)).toString('base64');
-    modules[name] = `${stamp}export const wasmBase64: string = '${base64}';\n`;
+    modules[path] = `${stamp}export const wasmBase64: string = '${base64}';\n`;
   }
   return modules;
 }

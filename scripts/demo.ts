@@ -1,9 +1,9 @@
 // Writes the synthesiser's demo piece with its truth, and transcribes it with the built command.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { synthesise } from '../nodes/demo.ts';
-import { encodeOutput } from '../nodes/io/output/index.ts';
-import { encodeWav } from '../nodes/io/wav-writer.ts';
+import { encodeWav } from '../formats/audio/wav-writer.ts';
+import { encodeOutput } from '../formats/output/index.ts';
+import { synthesise } from '../library/demo.ts';
 
 const { audio, notes } = synthesise();
 mkdirSync('demo-output', { recursive: true });

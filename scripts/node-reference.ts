@@ -1,6 +1,6 @@
 import type { AnyNode } from '../graph-runtime/declare/node-set.ts';
-import { describeFamilies, describeParam, describePort, presetsUsing } from '../nodes/catalogue.ts';
-import { nodeSetWith } from '../nodes/node-set.ts';
+import { describeFamilies, describeParam, describePort, presetsUsing } from '../library/catalogue.ts';
+import { nodeSetWith } from '../library/node-set.ts';
 
 function table(head: readonly string[], rows: readonly (readonly string[])[]): string[] {
   const line = (cells: readonly string[]): string =>
@@ -21,7 +21,7 @@ function section(node: AnyNode): string[] {
     const { shownDefault, range, meaning } = describeParam(spec);
     return [`\`${name}\``, shownDefault, range, meaning.join(' ')];
   });
-  const presets = presetsUsing(node.type).map((name) => `\`${name}\``);
+  const presets = presetsUsing(node.type).map(({ name }) => `\`${name}\``);
   return [
     `### ${node.type}`,
     [node.purpose, details].filter(Boolean).join(' '),

@@ -3,14 +3,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openAudio } from '../cli/audio-file.ts';
-import type { Pair } from '../cli/scoring/pairs.ts';
-import type { AnyNode } from '../graph-runtime/declare/node-set.ts';
+import { type FeatureLayout, featureByte, LOWEST_NOTE, NOTES } from '../dsp/network/model.ts';
 import type { Format, FormatOf } from '../graph-runtime/declare/index.ts';
+import type { AnyNode } from '../graph-runtime/declare/node-set.ts';
 import { type Patch, splitAddress } from '../graph-runtime/document/patch.ts';
 import { InputError } from '../graph-runtime/errors.ts';
-import { type FeatureLayout, featureByte, LOWEST_NOTE, NOTES } from '../nodes/dsp/network/model.ts';
+import type { Pair } from '../library/experiments/pairing.ts';
+import { createRun } from '../library/run.ts';
 import type { vector } from '../nodes/ports.ts';
-import { createRun } from '../nodes/run.ts';
 import { notesOf } from './truth.ts';
 
 export function networkId(patch: Patch): string {

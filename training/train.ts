@@ -6,11 +6,12 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { loadUncheckedSetup } from '../cli/load-setup.ts';
 import { reportError, warn } from '../cli/messages.ts';
 import { nodesOption, type PatchOptions, patchOption, repeated, setOption } from '../cli/patch-options.ts';
-import { findPairs, type Pair } from '../cli/scoring/pairs.ts';
+import { findPairs } from '../cli/scoring/pairs.ts';
 import { editPatch, edits } from '../graph-runtime/document/edits.ts';
 import { stringifyPatch } from '../graph-runtime/document/save.ts';
 import { InputError } from '../graph-runtime/errors.ts';
-import { preset } from '../nodes/presets.ts';
+import type { Pair } from '../library/experiments/pairing.ts';
+import { preset } from '../library/presets.ts';
 import { extractFeatures, featurePatch, networkId } from './extract.ts';
 import { fit, renderClips } from './stages.ts';
 

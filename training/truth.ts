@@ -1,8 +1,8 @@
 import { openAnnotation } from '../cli/scoring/annotation-file.ts';
-import type { Pair } from '../cli/scoring/pairs.ts';
 import { InputError } from '../graph-runtime/errors.ts';
-import { hzToMidi } from '../nodes/dsp/pitch-scale.ts';
-import type { AnnotatedFrame, AnnotatedNote } from '../nodes/score/measures/index.ts';
+import type { Pair } from '../library/experiments/pairing.ts';
+import type { AnnotatedFrame, AnnotatedNote } from '../music/measures/index.ts';
+import { hzToMidi } from '../music/pitch-scale.ts';
 
 export interface TrueNote {
   readonly onset: number;

@@ -2,11 +2,11 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openAudio } from '../../cli/audio-file.ts';
+import { createResampler } from '../../dsp/resampler.ts';
+import { encodeWav } from '../../formats/audio/wav-writer.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
-import { synthesise } from '../../nodes/demo.ts';
-import { createResampler } from '../../nodes/dsp/resampler.ts';
-import { encodeWav } from '../../nodes/io/wav-writer.ts';
-import type { AudioSource } from '../../nodes/music.ts';
+import { synthesise } from '../../library/demo.ts';
+import type { AudioSource } from '../../music/notes.ts';
 import type { Clip } from './task.ts';
 
 const USUAL_FOLDER = '../shared/data/recordings/bach10';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 
 async function showPresets(name: string | undefined): Promise<void> {
   const [{ DEFAULT_PRESET, preset, presetFiles }, { stringifyPatch }, { definitions, printBlocks }] = await Promise.all(
-    [import('../../nodes/presets.ts'), import('../../graph-runtime/document/save.ts'), import('../columns.ts')],
+    [import('../../library/presets.ts'), import('../../graph-runtime/document/save.ts'), import('../columns.ts')],
   );
   if (name !== undefined) return void process.stdout.write(stringifyPatch(preset(name)));
   const rows = presetFiles.map((file): [string, string] => {

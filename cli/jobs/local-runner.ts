@@ -4,7 +4,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { messageOf } from '../../graph-runtime/errors.ts';
 import { STANDARD_STREAM } from '../audio-file.ts';
 import { warn } from '../messages.ts';
-import { audioOf, type Job, type JobHost, type ResultOf, type Runner, type Workplace } from './job.ts';
+import type { JobHost, Workplace } from './host.ts';
+import { audioOf, type Job, type ResultOf, type Runner } from './job.ts';
 import { perform, replay } from './perform.ts';
 import { startThread, type Thread } from './thread.ts';
 

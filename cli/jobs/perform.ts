@@ -1,17 +1,18 @@
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { keepBodiesWarm } from '../../graph-runtime/run/keep-warm.ts';
-import type { Job, JobHost, ResultOf, Workplace } from './job.ts';
+import type { JobHost, Workplace } from './host.ts';
+import type { Job, ResultOf } from './job.ts';
 
 /** Runs a job in this thread. */
 export async function perform(job: Job, { nodes, cacheBytes }: Workplace, host: JobHost): Promise<ResultOf<Job>> {
   keepBodiesWarm();
   switch (job.kind) {
     case 'run':
-      return (await import('../run/encode-recording.ts')).encodeRecording({ ...job, nodes }, host);
+      return (await import('./encode-recording.ts')).encodeRecording({ ...job, nodes }, host);
     case 'eval':
-      return (await import('../scoring/score-pair.ts')).scorePair({ ...job, nodes }, host);
+      return (await import('./score-pair.ts')).scorePair({ ...job, nodes }, host);
     case 'tune':
-      return (await import('../tune/try-settings.ts')).trySettings(job, { nodes, cacheBytes }, host);
+      return (await import('./try-settings.ts')).trySettings(job, { nodes, cacheBytes }, host);
   }
 }
 

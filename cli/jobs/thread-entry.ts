@@ -1,6 +1,7 @@
 // What a thread loads. It is only ever imported dynamically, so the build gives it a file of its own.
 import { parentPort } from 'node:worker_threads';
-import type { Job, Workplace } from './job.ts';
+import type { Workplace } from './host.ts';
+import type { Job } from './job.ts';
 import { perform, record, type Transcript } from './perform.ts';
 
 const PROGRESS_MS = 100;

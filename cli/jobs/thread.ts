@@ -1,5 +1,6 @@
 import { messageOf } from '../../graph-runtime/errors.ts';
-import type { Job, JobHost, Workplace } from './job.ts';
+import type { JobHost, Workplace } from './host.ts';
+import type { Job } from './job.ts';
 import { failureOf, type Transcript } from './perform.ts';
 
 export interface Thread {

@@ -2,9 +2,9 @@
 import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep, win32 } from 'node:path';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
+import { UsageError } from '../../library/usage-error.ts';
 import { inputName, STANDARD_STREAM } from '../audio-file.ts';
 import { fileError, quotePath } from '../file-errors.ts';
-import { UsageError } from '../messages.ts';
 
 function pathBelow(folder: string, path: string): string | undefined {
   const below = relative(folder, path);

@@ -1,12 +1,12 @@
 // What a worker accepts. There is no field for code, for a module's path or for a file to write.
 import * as z from 'zod/mini';
+import { PITCH_UNITS, ROW_KINDS } from '../../formats/annotations/options.ts';
+import { FORMAT_NAMES, TEMPO } from '../../formats/output/formats.ts';
 import { parsePatch } from '../../graph-runtime/document/load.ts';
 import { InputError, quote } from '../../graph-runtime/errors.ts';
-import { PITCH_UNITS, ROW_KINDS } from '../../nodes/io/annotations/options.ts';
-import { FORMAT_NAMES, TEMPO } from '../../nodes/io/output/formats.ts';
 import packageFile from '../../package.json' with { type: 'json' };
 import type { Job } from '../jobs/job.ts';
-import { SCORE_NAMES } from '../tune/scores.ts';
+import { SCORE_NAMES } from '../../library/experiments/objectives.ts';
 
 const LONGEST_LIST = 1000;
 

@@ -4,7 +4,8 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { InputError } from '../../graph-runtime/errors.ts';
-import { filesOf, type Job, type JobHost, type ResultOf, type Runner, RunnerError, withFiles } from '../jobs/job.ts';
+import type { JobHost } from '../jobs/host.ts';
+import { filesOf, type Job, type ResultOf, type Runner, RunnerError, withFiles } from '../jobs/job.ts';
 import { failureOf, replay, type Transcript } from '../jobs/perform.ts';
 import { connect, QUEUE_NAME, reasonOf } from './connect.ts';
 import { DataFolder } from './data-folder.ts';
@@ -30,12 +31,12 @@ interface Pending {
 export async function openQueueRunner(
   url: string,
   data: string,
-  jobs: readonly Job[],
+  files: readonly string[],
   say: (message: string) => void,
 ): Promise<Runner> {
   const address = parseRedisAddress(url);
   const folder = new DataFolder(data);
-  for (const path of jobs.flatMap(filesOf)) folder.nameOf(path);
+  for (const path of files) folder.nameOf(path);
   const { bullmq, redis } = await connect(address, { commandTimeout: COMMAND_MS });
   // Each event holds a whole result, and we read none.
   const queue = new bullmq.Queue(QUEUE_NAME, { connection: redis, streams: { events: { maxLen: 10 } } });

@@ -1,4 +1,4 @@
-import { UsageError } from '../messages.ts';
+import { UsageError } from '../../library/usage-error.ts';
 
 export interface RedisAddress {
   /** For messages: without the user and the password. */

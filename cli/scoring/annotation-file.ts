@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { mergeAnnotations, readAnnotation, type AnnotationOptions } from '../../nodes/io/annotations/index.ts';
-import type { Annotation } from '../../nodes/score/measures/index.ts';
+import { mergeAnnotations, readAnnotation, type AnnotationOptions } from '../../formats/annotations/index.ts';
+import type { Annotation } from '../../music/measures/index.ts';
 import { fileError } from '../file-errors.ts';
 import { oneLine } from './terminal-table.ts';
 
@@ -17,8 +17,4 @@ export async function openAnnotation(
     parts.push(readAnnotation(bytes, oneLine(path), options));
   }
   return mergeAnnotations(parts);
-}
-
-export function holdsPitch({ frames = [], notes = [] }: Annotation): boolean {
-  return notes.length > 0 || frames.some(({ pitches }) => pitches.length > 0);
 }

@@ -1,12 +1,14 @@
 // Finds what there is to score, and says so, before any patch runs.
+import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
-import type { AnnotationOptions } from '../../nodes/io/annotations/index.ts';
-import type { Annotation } from '../../nodes/score/measures/index.ts';
+import type { Pair, Pairing } from '../../library/experiments/pairing.ts';
+import { counted } from '../../library/wording.ts';
+import { holdsPitch } from '../../music/measures/annotation.ts';
+import type { Annotation } from '../../music/measures/index.ts';
 import { quotePath } from '../file-errors.ts';
 import { reportError } from '../messages.ts';
-import { holdsPitch, openAnnotation } from './annotation-file.ts';
-import { findPairs, nameTruth, type Pair, type Pairing } from './pairs.ts';
-import { counted } from './tables.ts';
+import { openAnnotation } from './annotation-file.ts';
+import { findPairs, nameTruth } from './pairs.ts';
 import { oneLine } from './terminal-table.ts';
 
 export interface DataSet extends Pairing {

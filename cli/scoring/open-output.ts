@@ -1,13 +1,8 @@
-import { existsSync, statSync } from 'node:fs';
+import type { Pairing } from '../../library/experiments/pairing.ts';
+import { UsageError } from '../../library/usage-error.ts';
 import { AtomicFile } from '../atomic-file.ts';
 import { quotePath } from '../file-errors.ts';
-import { UsageError } from '../messages.ts';
-import type { Pairing } from './pairs.ts';
-
-function identityOf(file: string): string | undefined {
-  const status = existsSync(file) ? statSync(file) : undefined;
-  return status && `${status.dev} ${status.ino}`;
-}
+import { identityOf } from '../file-identity.ts';
 
 /** A report or a patch. It is opened before the work starts, so that a wrong path does not cost a whole run. */
 export function openOutput(

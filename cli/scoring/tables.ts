@@ -1,7 +1,13 @@
 // The tables of `score` and `eval`, as data, so that the terminal and the HTML report show the same.
-import { ERROR_KINDS, fMeasure, METHOD, share } from '../../nodes/score/measures/index.ts';
-import type { Breakdown, ErrorKind, FrameScores, NoteScores, Scores } from '../../nodes/score/measures/index.ts';
-import { TIME_GRID, type Evaluation, type PatchEvaluation, type TrackScores } from './evaluation.ts';
+import {
+  TIME_GRID,
+  type Evaluation,
+  type PatchEvaluation,
+  type TrackScores,
+} from '../../library/experiments/evaluation.ts';
+import { counted } from '../../library/wording.ts';
+import { ERROR_KINDS, fMeasure, METHOD, share } from '../../music/measures/index.ts';
+import type { Breakdown, ErrorKind, FrameScores, NoteScores, Scores } from '../../music/measures/index.ts';
 
 export interface TableRow {
   readonly label: string;
@@ -29,12 +35,6 @@ export const METHOD_TEXT = {
 
 export const frameF = (scores: Scores): number | undefined => scores.frames?.['F-measure'];
 export const noteF = (scores: Scores): number | undefined => scores.notes?.['F-measure_no_offset'];
-
-export function percent(cell: number | string | undefined): string {
-  return typeof cell === 'number' ? (100 * cell).toFixed(1) : (cell ?? '-');
-}
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Frame F and note F of each track, of each set, and in total. */
 export function trackTable({ pairs, patches }: Evaluation): Table {

@@ -1,4 +1,5 @@
-import { percent, type Table } from './tables.ts';
+import { percent } from '../../library/wording.ts';
+import type { Table } from './tables.ts';
 
 const GAP = '  ';
 const GROUP_GAP = '    ';

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { PITCH_UNITS, ROW_KINDS, type AnnotationOptions } from '../../nodes/io/annotations/options.ts';
+import { PITCH_UNITS, ROW_KINDS, type AnnotationOptions } from '../../formats/annotations/options.ts';
 
 export function addTruthOptions(command: Command): Command {
   return command

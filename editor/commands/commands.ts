@@ -1,7 +1,7 @@
 // Every command, once. Keys, menus, buttons and the list of shortcuts all come from here.
 import { emptyPatch, type Wire } from '../../graph-runtime/document/patch.ts';
 import { holdsBody } from '../../graph-runtime/plan/describe-node.ts';
-import { resultTap } from '../../nodes/results.ts';
+import { resultTap } from '../../library/results.ts';
 import { currentCanvas } from '../canvas/current.ts';
 import { GRID } from '../canvas/geometry.ts';
 import { offersFor } from '../edits/offers.ts';

@@ -8,7 +8,7 @@ import { nodeOf, type Place } from './place.ts';
 export type Positions = Readonly<Record<string, Position>>;
 
 /** The names of the subpatches that these nodes use, at any depth. */
-export function bodiesBehind(nodes: readonly PatchNode[], patch: Patch): Set<string> {
+function bodiesBehind(nodes: readonly PatchNode[], patch: Patch): Set<string> {
   const names = new Set(nodes.flatMap(({ body }) => body ?? []));
   for (const name of names) {
     for (const { body } of Object.values(own(patch.subpatches, name)?.nodes ?? {})) if (body) names.add(body);

@@ -5,7 +5,7 @@ import { emptyPatch, type Graph, type Patch, type PatchNode } from '../../graph-
 import { misplacement } from '../../graph-runtime/plan/check-structure.ts';
 import { describeNode } from '../../graph-runtime/plan/describe-node.ts';
 import { structureNodes } from '../../graph-runtime/plan/structure-nodes.ts';
-import { partFiles } from '../../nodes/presets.ts';
+import { partFiles } from '../../library/presets.ts';
 import type { Place } from './place.ts';
 
 export interface Offer {

@@ -1,11 +1,11 @@
 // A patch in a link: `#patch=1.` and then the file's UTF-8 text, deflated (RFC 1951), in base64url without padding.
 // Links live on in papers and mail, so version 1 must open for ever.
 import { deflateSync, Inflate } from 'fflate';
+import { joinBytes } from '../../formats/audio/bytes.ts';
 import { parsePatch } from '../../graph-runtime/document/load.ts';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { LIMITS } from '../../graph-runtime/limits.ts';
-import { joinBytes } from '../../nodes/io/audio/bytes.ts';
 
 const VERSION = 1;
 /** Deflate can grow a thousandfold, so the size is checked after each small piece. */

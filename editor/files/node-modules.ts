@@ -1,7 +1,7 @@
 import type { AnyNode, NodeSet } from '../../graph-runtime/declare/node-set.ts';
 import { messageOf } from '../../graph-runtime/errors.ts';
-import { nodesOfModule } from '../../nodes/node-module.ts';
-import { nodeSetWith } from '../../nodes/node-set.ts';
+import { nodesOfModule } from '../../library/node-module.ts';
+import { nodeSetWith } from '../../library/node-set.ts';
 
 /** A file that was named with `--nodes`. */
 export interface NodeModule {

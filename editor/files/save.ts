@@ -1,5 +1,5 @@
+import { OUTPUT_FORMATS, type OutputFormat, type OutputOptions } from '../../formats/output/formats.ts';
 import { parsePatch } from '../../graph-runtime/document/load.ts';
-import { OUTPUT_FORMATS, type OutputFormat, type OutputOptions } from '../../nodes/io/output/formats.ts';
 import { markSaved, patchText } from '../state/document.ts';
 import { attempt, tell } from '../state/messages.ts';
 import { getState } from '../state/store.ts';

@@ -1,5 +1,5 @@
 // The last seconds of live input, as an immutable value.
-import type { LiveEvent } from '../../nodes/live/index.ts';
+import type { LiveEvent } from '../../library/live/index.ts';
 import type { Span } from '../worker/protocol.ts';
 
 export const SHOWN_SECONDS = 10;

@@ -1,7 +1,7 @@
 // The input's outline and the piano roll, scrolling. The present is at the right edge.
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { noteName } from '../../nodes/dsp/pitch-scale.ts';
+import { noteName } from '../../music/pitch-scale.ts';
 import type { Size } from '../canvas/geometry.ts';
 import { shortDuration } from '../plots/numbers.ts';
 import { COLOURS } from '../theme.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import { resultTap } from '../../nodes/results.ts';
+import { resultTap } from '../../library/results.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../widgets/button.tsx';
 import { useStream } from '../widgets/hooks.ts';

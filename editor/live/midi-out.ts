@@ -1,6 +1,6 @@
 // Web MIDI. It keeps its own list of the notes that are on, so that it can end them even if the worker is gone.
 import { InputError } from '../../graph-runtime/errors.ts';
-import type { LiveEvent } from '../../nodes/live/index.ts';
+import type { LiveEvent } from '../../library/live/index.ts';
 import { tell } from '../state/messages.ts';
 import { updateLive } from './live-state.ts';
 

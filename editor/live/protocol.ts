@@ -1,7 +1,7 @@
 // What the page, the capture worklet and the live worker say to each other.
 import type { Patch } from '../../graph-runtime/document/patch.ts';
 import type { Problem } from '../../graph-runtime/errors.ts';
-import type { LiveEvent } from '../../nodes/live/index.ts';
+import type { LiveEvent } from '../../library/live/index.ts';
 import type { NodeModule } from '../files/node-modules.ts';
 import type { Reading, Span } from '../worker/protocol.ts';
 

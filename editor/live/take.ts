@@ -1,5 +1,5 @@
 // Records the input, and opens it as a file.
-import { encodeWav } from '../../nodes/io/wav-writer.ts';
+import { encodeWav } from '../../formats/audio/wav-writer.ts';
 import { download } from '../files/save.ts';
 import { attempt, tell } from '../state/messages.ts';
 import { openAudioFile } from '../state/recording.ts';

@@ -1,5 +1,5 @@
-import { LIVE_PRESET } from '../../nodes/live/defaults.ts';
-import { DEFAULT_PRESET } from '../../nodes/presets.ts';
+import { LIVE_PRESET } from '../../library/live/defaults.ts';
+import { DEFAULT_PRESET } from '../../library/presets.ts';
 import { shortDuration } from '../plots/numbers.ts';
 import { latencyOf } from '../state/diagnosis.ts';
 import { openPreset } from '../state/document.ts';

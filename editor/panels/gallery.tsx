@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
-import type { Size } from '../canvas/geometry.ts';
+import { allPresets } from '../../library/catalogue.ts';
 import { drawWire } from '../canvas/draw.ts';
+import type { Size } from '../canvas/geometry.ts';
 import { sceneOf } from '../canvas/scene.ts';
 import { placeAt } from '../edits/place.ts';
 import { deleteDraft, listDrafts, type StoredDraft } from '../files/autosave.ts';
@@ -17,7 +18,6 @@ import { colourOfType } from '../theme.ts';
 import { Button, CommandButton } from '../widgets/button.tsx';
 import { Drawing } from '../widgets/drawing.tsx';
 import { Dialog } from '../widgets/floating.tsx';
-import { allPresets } from './catalogue.ts';
 
 const GROUP_NAMES: Readonly<Record<string, string>> = {
   main: 'start here',

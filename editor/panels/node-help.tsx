@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { AnyNode } from '../../graph-runtime/declare/node-set.ts';
 import type { NodeDefinition } from '../../graph-runtime/declare/node.ts';
+import type { AnyNode } from '../../graph-runtime/declare/node-set.ts';
 import type { Port } from '../../graph-runtime/declare/port.ts';
 import { typeNames } from '../../graph-runtime/plan/check-wires.ts';
 import { colourOfType } from '../theme.ts';

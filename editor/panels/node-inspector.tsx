@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
-import type { AnyNode } from '../../graph-runtime/declare/node-set.ts';
 import type { NodeDefinition } from '../../graph-runtime/declare/node.ts';
+import type { AnyNode } from '../../graph-runtime/declare/node-set.ts';
 import type { Format } from '../../graph-runtime/declare/port.ts';
 import { edits } from '../../graph-runtime/document/edits.ts';
 import { own } from '../../graph-runtime/document/patch.ts';
 import { holdsBody } from '../../graph-runtime/plan/describe-node.ts';
+import { presetsUsing } from '../../library/catalogue.ts';
 import { briefly } from '../canvas/draw.ts';
 import { changeGraph } from '../commands/patching.ts';
 import { controlOf, homeOf, renameNode, setParameters, toggleControl } from '../edits/parameters.ts';
@@ -17,7 +18,6 @@ import { probe } from '../state/probes.ts';
 import { useStore } from '../state/store.ts';
 import { Button, CommandButton } from '../widgets/button.tsx';
 import { TextField } from '../widgets/text-field.tsx';
-import { presetsUsing } from './catalogue.ts';
 import { Citation, PortDot, portTypeText } from './node-help.tsx';
 import { Parameter } from './parameter.tsx';
 

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Position } from '../../graph-runtime/document/patch.ts';
+import { FAMILY_ORDER } from '../../library/catalogue.ts';
 import { takeOffer } from '../commands/patching.ts';
 import { offersFor, rankOf, type Offer } from '../edits/offers.ts';
 import { inputAt, outputAt, type Place } from '../edits/place.ts';
@@ -12,7 +13,6 @@ import { closeOverlay, Dialog } from '../widgets/floating.tsx';
 import { Citation, PortDot, portTypeText } from './node-help.tsx';
 
 /** In the order in which sound passes through them. Other families follow. */
-const FAMILIES = ['host', 'signal', 'spectrum', 'lag', 'peaks', 'tuning', 'salience', 'learned', 'tracking', 'score'];
 const LAST_FAMILIES = ['parts', 'structure'];
 
 interface Entry {
@@ -23,8 +23,8 @@ interface Entry {
 }
 
 function familyOrder(family: string): number {
-  const known = [...FAMILIES, '', ...LAST_FAMILIES].indexOf(family);
-  return known < 0 ? FAMILIES.length : known;
+  const known = [...FAMILY_ORDER, '', ...LAST_FAMILIES].indexOf(family);
+  return known < 0 ? FAMILY_ORDER.length : known;
 }
 
 /** How many wires the offer would lose, or `undefined` if it does not fit at all. */

@@ -1,6 +1,6 @@
 // The result in figures: how many notes, how well they agree with the truth, and how they differ from A.
 import type { JSX } from 'preact';
-import type { Scores } from '../../nodes/score/measures/index.ts';
+import type { Scores } from '../../music/measures/index.ts';
 import { counted } from '../plots/numbers.ts';
 import { forgetA, swapWithA } from '../state/analysis.ts';
 import { closeTruth, openTruth } from '../state/recording.ts';

@@ -1,8 +1,9 @@
 // The plot for each port type.
+import type { Candidate, SpectralPeak } from '../../dsp/peaks.ts';
 import type { Format } from '../../graph-runtime/declare/port.ts';
-import { hzToMidi, noteName } from '../../nodes/dsp/pitch-scale.ts';
-import type { Note } from '../../nodes/music.ts';
-import type { Band, Candidate, LagPeak, Semitones, SpectralPeak } from '../../nodes/ports.ts';
+import type { Note } from '../../music/notes.ts';
+import { hzToMidi, noteName } from '../../music/pitch-scale.ts';
+import type { Band, LagPeak, Semitones } from '../../nodes/ports.ts';
 import { CHANNEL_COLOURS, COLOURS, colourOfType } from '../theme.ts';
 import type { Axis, Figure, Line, Mark } from './figure.ts';
 import { clamp, counted, numbersIn, shortNumber } from './numbers.ts';

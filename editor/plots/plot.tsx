@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
-import { hzToMidi, noteName } from '../../nodes/dsp/pitch-scale.ts';
+import { hzToMidi, noteName } from '../../music/pitch-scale.ts';
 import { COLOURS, FONT } from '../theme.ts';
 import { useSize } from '../widgets/hooks.ts';
 import type { Axis, Figure } from './figure.ts';

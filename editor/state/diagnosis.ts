@@ -1,7 +1,7 @@
 // What the plan and the last run say about each node.
 import type { Problem } from '../../graph-runtime/errors.ts';
 import { latencyCauses, type Plan, type Step } from '../../graph-runtime/plan/plan.ts';
-import { resultTap } from '../../nodes/results.ts';
+import { resultTap } from '../../library/results.ts';
 import type { Place } from '../edits/place.ts';
 import { costKey } from '../worker/keys.ts';
 import type { Result } from '../worker/protocol.ts';

@@ -5,7 +5,7 @@ import { PatchHistory } from '../../graph-runtime/document/history.ts';
 import { emptyPatch, own, type Patch } from '../../graph-runtime/document/patch.ts';
 import { stringifyPatch } from '../../graph-runtime/document/save.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
-import { preset } from '../../nodes/presets.ts';
+import { preset } from '../../library/presets.ts';
 import { placeAt, type Place } from '../edits/place.ts';
 import { getState, update, type Origin, type State } from './store.ts';
 

@@ -1,8 +1,8 @@
 // Opening audio and its truth. A file that cannot be read leaves everything as it was.
 import { EmptyError, lastValueFrom, Subject, takeUntil, tap } from 'rxjs';
+import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
-import { synthesise } from '../../nodes/demo.ts';
-import type { AnnotationOptions } from '../../nodes/io/annotations/index.ts';
+import { synthesise } from '../../library/demo.ts';
 import { ask, request } from '../worker/client.ts';
 import type { AudioRequest } from '../worker/open-audio.ts';
 import type { RecordingInfo } from '../worker/protocol.ts';

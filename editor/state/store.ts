@@ -1,13 +1,13 @@
 // All that the page shows, as one immutable value.
 import { useLayoutEffect, useReducer, useRef } from 'preact/hooks';
 import { BehaviorSubject, distinctUntilChanged, map, type Observable } from 'rxjs';
+import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 import { emptyPatch, type Patch, type Position, type Wire } from '../../graph-runtime/document/patch.ts';
 import type { Problem } from '../../graph-runtime/errors.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
-import type { AnnotationOptions } from '../../nodes/io/annotations/index.ts';
-import type { Note } from '../../nodes/music.ts';
-import { nodeSetWith } from '../../nodes/node-set.ts';
-import type { Annotation } from '../../nodes/score/measures/index.ts';
+import { nodeSetWith } from '../../library/node-set.ts';
+import type { Annotation } from '../../music/measures/index.ts';
+import type { Note } from '../../music/notes.ts';
 import { placeAt, type Place } from '../edits/place.ts';
 import type { Judgement, RecordingInfo, Result, Span } from '../worker/protocol.ts';
 

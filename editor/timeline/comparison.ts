@@ -1,5 +1,5 @@
-import type { Note } from '../../nodes/music.ts';
-import { matchNotes, UNMATCHED, type AnnotatedNote } from '../../nodes/score/measures/index.ts';
+import { matchNotes, UNMATCHED, type AnnotatedNote } from '../../music/measures/index.ts';
+import type { Note } from '../../music/notes.ts';
 
 export interface Comparison {
   readonly shared: number;

@@ -1,6 +1,6 @@
 // Plays the recording, the notes, or both. Sound is scheduled a little ahead, in short pieces fetched from the worker.
 import { animationFrames, EMPTY, exhaustMap, merge, Observable, switchMap, timer } from 'rxjs';
-import type { Note } from '../../nodes/music.ts';
+import type { Note } from '../../music/notes.ts';
 import { tellError } from '../state/messages.ts';
 import { getState, update, watch, type Recording } from '../state/store.ts';
 import { movePlayhead, seeks } from '../state/view.ts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import { noteName } from '../../nodes/dsp/pitch-scale.ts';
-import type { Note } from '../../nodes/music.ts';
+import type { Note } from '../../music/notes.ts';
+import { noteName } from '../../music/pitch-scale.ts';
 import { clamp, shortDuration } from '../plots/numbers.ts';
 import { update, useStore, type State } from '../state/store.ts';
 import { COLOURS } from '../theme.ts';

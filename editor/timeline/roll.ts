@@ -1,6 +1,6 @@
 // The piano roll, as plain drawing. It knows nothing of the store, so live input can use it too.
-import { hzToMidi, noteName } from '../../nodes/dsp/pitch-scale.ts';
-import type { AnnotatedNote } from '../../nodes/score/measures/index.ts';
+import type { AnnotatedNote } from '../../music/measures/index.ts';
+import { hzToMidi, noteName } from '../../music/pitch-scale.ts';
 import type { Size } from '../canvas/geometry.ts';
 import { COLOURS, FONT } from '../theme.ts';
 import { VERDICT, type PitchPoints, type Span } from '../worker/protocol.ts';

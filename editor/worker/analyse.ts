@@ -1,10 +1,10 @@
 import { timeOf } from '../../graph-runtime/declare/port.ts';
 import type { Plan } from '../../graph-runtime/plan/plan.ts';
 import type { Watcher } from '../../graph-runtime/run/execute.ts';
-import { hzToMidi } from '../../nodes/dsp/pitch-scale.ts';
-import type { Note, NoteEvent, Pitch, PitchFrame } from '../../nodes/music.ts';
-import { byOnset, endedNote, resultTap } from '../../nodes/results.ts';
-import { framesToCompare, matchFrames, score, type Annotation } from '../../nodes/score/measures/index.ts';
+import { resultTap } from '../../library/results.ts';
+import { framesToCompare, matchFrames, score, type Annotation } from '../../music/measures/index.ts';
+import { type Note, type NoteEvent, type Pitch, type PitchFrame, byOnset, endedNote } from '../../music/notes.ts';
+import { hzToMidi } from '../../music/pitch-scale.ts';
 import { VERDICT } from './protocol.ts';
 import type { AnalysisUpdate, Job, Judgement, PitchPoints, Result, Span } from './protocol.ts';
 import type { Runner } from './runner.ts';
@@ -78,7 +78,7 @@ export async function analyse(
   });
 
   const isPart = visible && visible.to - visible.from < runner.samples.duration / 2;
-  if (isPart && found.notes && runner.stepsFor(plan, taps).length > 0) {
+  if (isPart && found.notes && runner.cache.stepsFor(plan, taps).length > 0) {
     const part = gather(plan);
     await runner.region(plan, part.watchers, visible, job);
     const notes = (part.found.notes ?? []).filter(({ onset, offset }) => offset > visible.from && onset < visible.to);

@@ -1,8 +1,8 @@
+import { createFft } from '../../dsp/fft.ts';
+import { createWindow } from '../../dsp/windows.ts';
 import { timeOf } from '../../graph-runtime/declare/port.ts';
 import type { Plan, Tap } from '../../graph-runtime/plan/plan.ts';
 import type { Watcher } from '../../graph-runtime/run/execute.ts';
-import { createFft } from '../../nodes/dsp/fft.ts';
-import { createWindow } from '../../nodes/dsp/windows.ts';
 import { atIteration, shortNumber } from '../plots/numbers.ts';
 import { heatRowsOf, spectrumRows, type HeatRows } from './heat-rows.ts';
 import type { HeatMap, Pace, Span } from './protocol.ts';

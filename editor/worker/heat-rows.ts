@@ -1,7 +1,8 @@
 // How each port type's frame becomes a column of a heat map.
+import type { Candidate, SpectralPeak } from '../../dsp/peaks.ts';
 import type { Format } from '../../graph-runtime/declare/port.ts';
-import { hzToMidi, midiToHz, noteName } from '../../nodes/dsp/pitch-scale.ts';
-import type { Candidate, LagPeak, Semitones, SpectralPeak } from '../../nodes/ports.ts';
+import { hzToMidi, midiToHz, noteName } from '../../music/pitch-scale.ts';
+import type { LagPeak, Semitones } from '../../nodes/ports.ts';
 import { numbersIn, shortHz } from '../plots/numbers.ts';
 import type { HeatMap } from './protocol.ts';
 

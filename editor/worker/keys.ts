@@ -1,6 +1,6 @@
 // The page and the worker each plan the patch. These keys come out the same on both sides.
 import type { Plan, Step } from '../../graph-runtime/plan/plan.ts';
-import { resultTap } from '../../nodes/results.ts';
+import { resultTap } from '../../library/results.ts';
 
 /** Equal for two plans that give the same results on one recording. */
 export function resultsKey(plan: Plan): string {

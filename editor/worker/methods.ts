@@ -1,14 +1,14 @@
 // What the page can ask of the worker.
 import { emptyPatch, type Patch } from '../../graph-runtime/document/patch.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
-import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import type { Plan } from '../../graph-runtime/plan/plan.ts';
+import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 
-import { readAnnotation, mergeAnnotations, type AnnotationOptions } from '../../nodes/io/annotations/index.ts';
-import { encodeOutput, type OutputFormat, type OutputOptions } from '../../nodes/io/output/index.ts';
-import { nodeSetWith } from '../../nodes/node-set.ts';
-import { requireResult, requireTap } from '../../nodes/results.ts';
-import type { Annotation } from '../../nodes/score/measures/index.ts';
+import { readAnnotation, mergeAnnotations, type AnnotationOptions } from '../../formats/annotations/index.ts';
+import { encodeOutput, type OutputFormat, type OutputOptions } from '../../formats/output/index.ts';
+import { nodeSetWith } from '../../library/node-set.ts';
+import { requireResult, requireTap } from '../../library/results.ts';
+import type { Annotation } from '../../music/measures/index.ts';
 import { importNodeModules, type NodeModule } from '../files/node-modules.ts';
 import { analyse, judge, type Found } from './analyse.ts';
 import { heatMapOf, spectrogramOf, type HeatRequest } from './heat-map.ts';

@@ -1,8 +1,8 @@
-import { synthesise } from '../../nodes/demo.ts';
-import { toByteSource } from '../../nodes/io/audio/bytes.ts';
-import { openRecording } from '../../nodes/io/audio/detect.ts';
-import { decodeAudio, mixChannels } from '../../nodes/io/audio/index.ts';
-import type { AudioSource } from '../../nodes/music.ts';
+import { toByteSource } from '../../formats/audio/bytes.ts';
+import { openRecording } from '../../formats/audio/detect.ts';
+import { decodeAudio, mixChannels } from '../../formats/audio/index.ts';
+import { synthesise } from '../../library/demo.ts';
+import type { AudioSource } from '../../music/notes.ts';
 import type { Job, RecordingInfo } from './protocol.ts';
 import { Samples } from './samples.ts';
 

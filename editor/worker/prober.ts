@@ -1,7 +1,6 @@
 import { timeOf, type Packet } from '../../graph-runtime/declare/port.ts';
 import type { Plan, Tap } from '../../graph-runtime/plan/plan.ts';
-import type { NoteEvent } from '../../nodes/music.ts';
-import { endedNote } from '../../nodes/results.ts';
+import { type NoteEvent, endedNote } from '../../music/notes.ts';
 import type { Pace, Reading, Span } from './protocol.ts';
 import { packetsIn, type Runner } from './runner.ts';
 import { copySamples } from './samples.ts';

@@ -1,8 +1,8 @@
 // What the page and the worker say to each other.
 import type { Format } from '../../graph-runtime/declare/port.ts';
 import type { Problem } from '../../graph-runtime/errors.ts';
-import type { Note } from '../../nodes/music.ts';
-import type { Scores } from '../../nodes/score/measures/index.ts';
+import type { Scores } from '../../music/measures/index.ts';
+import type { Note } from '../../music/notes.ts';
 
 /** Seconds. */
 export interface Span {

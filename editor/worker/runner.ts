@@ -1,18 +1,17 @@
 import type { Feed } from '../../graph-runtime/declare/node.ts';
 import { timeOf, type Packet } from '../../graph-runtime/declare/port.ts';
 import { stepsBehind, type Plan, type Step, type Tap } from '../../graph-runtime/plan/plan.ts';
-import { execute, type Watcher } from '../../graph-runtime/run/execute.ts';
+import { execute, type Watcher, type PassProgress } from '../../graph-runtime/run/execute.ts';
 import { Profiler } from '../../graph-runtime/run/profiler.ts';
+import { keepTheLate } from '../../library/cache/eviction.ts';
+import { MemoryBudget, StreamCache } from '../../library/cache/stream-cache.ts';
 import { costKey } from './keys.ts';
 import type { Pace, Span } from './protocol.ts';
 import type { Samples } from './samples.ts';
-import { StreamCache, Take } from './stream-cache.ts';
 
-export const CACHE_BYTES = 128 * 2 ** 20;
+const CACHE_BYTES = 128 * 2 ** 20;
 /** Seconds that run before a region, so that filters and trackers have settled when it starts. */
 const RUN_UP = 1;
-/** Seconds of input between two checks of the cache's bound. */
-const CHECK_EVERY = 0.5;
 const MOST_COSTS = 5000;
 
 const isSummary = ({ definition }: Step): boolean => definition.summarise !== undefined;
@@ -34,20 +33,6 @@ export function packetsIn(packets: readonly Packet[], { format }: Tap, { from, t
   return packets.slice(Math.max(0, countBefore(from) - 1), countBefore(to) + 1);
 }
 
-/** For each stream, by its key: the fewest nodes that follow any node that reads it, along their longest path. */
-function depthsOf({ steps }: Plan): Map<string, number> {
-  const [following, depths] = [new Map<string, number>(), new Map<string, number>()];
-  for (const step of steps.toReversed()) {
-    const after = following.get(step.id) ?? 0;
-    for (const { key } of outputsOf(step)) if (!depths.has(key)) depths.set(key, steps.length);
-    for (const tap of Object.values(step.inputs)) {
-      following.set(tap.step, Math.max(after + 1, following.get(tap.step) ?? 0));
-      depths.set(tap.key, Math.min(after, depths.get(tap.key) ?? after));
-    }
-  }
-  return depths;
-}
-
 /** Runs plans on one recording, and remembers streams so that an edit reruns only what lies downstream of it. */
 export class Runner {
   readonly samples: Samples;
@@ -56,7 +41,7 @@ export class Runner {
 
   constructor(samples: Samples, cacheBytes: number = CACHE_BYTES) {
     this.samples = samples;
-    this.cache = new StreamCache(cacheBytes);
+    this.cache = new StreamCache(new MemoryBudget(cacheBytes));
   }
 
   /** Milliseconds by `costKey`, for the nodes that have run over the whole recording. */
@@ -64,14 +49,10 @@ export class Runner {
     return new Map(plan.steps.map((step) => [costKey(step), this.#costs.get(costKey(step)) ?? 0]));
   }
 
-  /** The steps that would have to run. */
-  stepsFor(plan: Plan, taps: readonly Tap[]): Step[] {
-    return stepsBehind(plan.steps, taps, ({ key }) => this.cache.has(key));
-  }
-
   /** The streams behind these that a region cannot give: whole-recording values, and sources other than the audio. */
   foundations(plan: Plan, taps: readonly Tap[]): Tap[] {
-    return this.stepsFor(plan, taps)
+    return this.cache
+      .stepsFor(plan, taps)
       .filter((step) => isSummary(step) || (step.definition.source !== undefined && !isAudioIn(step)))
       .flatMap(outputsOf);
   }
@@ -84,45 +65,26 @@ export class Runner {
     onProgress?: (share: number, lastPassSeconds: number) => void,
   ): Promise<string[]> {
     const wanted = watchers.map(({ tap }) => tap);
-    const steps = this.stepsFor(plan, wanted);
-    const cached = this.#cachedInputs(steps, wanted);
+    const steps = this.cache.stepsFor(plan, wanted);
     // A node that feeds only a whole-recording value is not in the last pass, and watching it would put it there.
     const summaries = steps.filter(isSummary);
-    const isEarlier = (tap: Tap): boolean => cached.has(tap.key) || summaries.some(({ id }) => id === tap.step);
+    const isEarlier = (tap: Tap): boolean => this.cache.has(tap.key) || summaries.some(({ id }) => id === tap.step);
     const recorded = [...summaries, ...stepsBehind(plan.steps, wanted, isEarlier)]
       .filter((step) => !isAudioIn(step))
       .flatMap(outputsOf)
-      .filter(({ key, loopDepth }) => loopDepth === 0 && !this.cache.has(key));
-    const takes = recorded.map(({ key }) => new Take(key));
-    const [depths, read] = [depthsOf(plan), new Set(cached.keys())];
+      .filter(({ loopDepth }) => loopDepth === 0);
+    const { duration } = this.samples;
     const profiler = new Profiler();
-    let checked = 0;
-
-    await execute(plan, {
-      watchers: [
-        ...watchers,
-        ...recorded.map((tap, at): Watcher => ({ tap, next: (packet) => takes[at].add(packet) })),
-      ],
-      known: ({ key }) => {
-        const packets = cached.get(key);
-        return packets && (() => packets);
-      },
-      signal: pace.signal,
-      profiler,
-      onProgress: ({ pass, passes, seconds }) => {
-        const share = Math.min(1, seconds / this.samples.duration) || 0;
-        const isLast = pass === passes - 1;
-        if (isLast && seconds > checked + CHECK_EVERY) {
-          checked = seconds;
-          this.cache.makeRoom(takes, share, depths, read);
-        }
-        onProgress?.((pass + share) / passes, isLast ? seconds : 0);
-        return pace.pause();
-      },
-    });
-    pace.signal.throwIfAborted();
-    this.cache.makeRoom(takes, 1, depths, read);
-    for (const take of takes) this.cache.store(take);
+    const report = ({ pass, passes, seconds }: PassProgress): void | Promise<void> => {
+      const share = Math.min(1, seconds / duration) || 0;
+      onProgress?.((pass + share) / passes, pass === passes - 1 ? seconds : 0);
+      return pace.pause();
+    };
+    await this.cache.execute(
+      plan,
+      { watchers, signal: pace.signal, profiler, onProgress: report },
+      { taps: recorded, eviction: keepTheLate(plan), duration },
+    );
     if (this.#costs.size > MOST_COSTS) this.#costs.clear();
     const { times } = profiler;
     for (const step of steps) this.#costs.set(costKey(step), times.get(step.id) ?? 0);
@@ -144,8 +106,8 @@ export class Runner {
   async region(plan: Plan, watchers: readonly Watcher[], { from, to }: Span, pace: Pace): Promise<void> {
     const wanted = watchers.map(({ tap }) => tap);
     await this.layFoundations(plan, wanted, pace);
-    const steps = this.stepsFor(plan, wanted);
-    const cached = this.#cachedInputs(steps, wanted);
+    const steps = this.cache.stepsFor(plan, wanted);
+    const cached = this.cache.inputsFor(plan, wanted);
     const latency = Math.max(0, ...wanted.map((tap) => tap.latency).filter(Number.isFinite));
     const span = steps.length > 0 ? { from: from - RUN_UP - latency, to: to + latency + 0.05 } : { from, to };
     const input = steps.find(isAudioIn)?.id;
@@ -155,16 +117,5 @@ export class Runner {
       return packets && (() => packetsIn(packets, tap, span));
     };
     await execute(plan, { watchers, known, signal: pace.signal, onProgress: pace.pause });
-  }
-
-  /** Taken once, because another job may change the cache while this one runs. */
-  #cachedInputs(steps: readonly Step[], wanted: readonly Tap[]): Map<string, readonly Packet[]> {
-    const taps = [...wanted, ...steps.flatMap((step) => Object.values(step.inputs))];
-    return new Map(
-      taps.flatMap(({ key }) => {
-        const packets = this.cache.get(key);
-        return packets ? [[key, packets] as const] : [];
-      }),
-    );
   }
 }

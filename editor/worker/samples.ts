@@ -1,13 +1,13 @@
 import type { Packet } from '../../graph-runtime/declare/port.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
-import type { AudioSource } from '../../nodes/music.ts';
+import type { AudioSource } from '../../music/notes.ts';
 import type { Span } from './protocol.ts';
 
 const BLOCK = 8192;
 /** Samples behind each entry of the waveform's overview. */
 const SUMMARY = 256;
 /** One gigabyte: about 100 minutes at 44.1 kHz. */
-export const MOST_SAMPLES = 2 ** 28;
+const MOST_SAMPLES = 2 ** 28;
 
 /** A decoded recording, held in blocks so that it is never copied whole. */
 export class Samples implements AudioSource {

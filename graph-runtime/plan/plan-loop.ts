@@ -2,8 +2,8 @@ import type { NodeDefinition } from '../declare/node.ts';
 import type { Port } from '../declare/port.ts';
 import { iterate, type LoopBody } from '../run/loop.ts';
 import { hashOf } from './hash.ts';
-import { checkClocks, clockOf, depthAfter, type StepRequest } from './plan-step.ts';
 import { mapValues, planContext, type Environment, type Step, type Tap } from './plan.ts';
+import { checkClocks, clockOf, depthAfter, type StepRequest } from './plan-step.ts';
 
 /**
  * Makes one step of a loop. Beside its declared outputs it has one for each stream in its body, named by that

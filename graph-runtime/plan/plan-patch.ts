@@ -3,13 +3,13 @@ import type { ParamValue } from '../declare/param.ts';
 import { own, splitAddress, type Graph, type Patch, type PatchNode } from '../document/patch.ts';
 import { messageOf, PatchError, type Problem } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
-import { checkExpansion, controlProblems, misplacement } from './check-structure.ts';
 import { nodeProblem, paramProblems, unknownNodeProblem, withDefaults } from './check-node.ts';
+import { checkExpansion, controlProblems, misplacement } from './check-structure.ts';
 import { sortNodes, typeNames, wireProblems } from './check-wires.ts';
 import { bodyOf, describeNode } from './describe-node.ts';
+import { mapValues, type Environment, type Plan, type Step, type Tap } from './plan.ts';
 import { planLoop } from './plan-loop.ts';
 import { planStep, type StepRequest } from './plan-step.ts';
-import { mapValues, type Environment, type Plan, type Step, type Tap } from './plan.ts';
 
 /** A stream that cannot run. The cause is reported where it lies, and not again downstream. */
 const BLOCKED = 'blocked';

@@ -3,9 +3,9 @@ import { param, type ChoiceParam } from '../declare/param.ts';
 import { port, type PortType } from '../declare/port.ts';
 import { LIMITS } from '../limits.ts';
 
-export const ANY_TYPE = 'any';
+const ANY_TYPE = 'any';
 
-export const maxIterations = param.integer({
+const maxIterations = param.integer({
   description: 'The most runs of the body in one frame.',
   default: 6,
   min: 1,

@@ -1,7 +1,7 @@
 import type { Frame, RunContext, Stepper } from '../declare/node.ts';
 import { timeOf, type Clock } from '../declare/port.ts';
-import { clockOf } from '../plan/plan-step.ts';
 import type { Step } from '../plan/plan.ts';
+import { clockOf } from '../plan/plan-step.ts';
 import type { Outlet } from './channel.ts';
 import type { JoinTarget } from './join.ts';
 import { noteBody } from './keep-warm.ts';

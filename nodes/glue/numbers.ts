@@ -1,5 +1,6 @@
 // Reaches the numbers in a frame of any type: samples, magnitudes, lag values, amplitudes or saliences.
-import type { Candidate, Semitones, SpectralPeak } from '../ports.ts';
+import type { Candidate, SpectralPeak } from '../../dsp/peaks.ts';
+import type { Semitones } from '../ports.ts';
 
 export type Numeric =
   number | Float32Array | Semitones | readonly Float32Array[] | readonly Candidate[] | readonly SpectralPeak[];

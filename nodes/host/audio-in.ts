@@ -1,5 +1,5 @@
 import { defineNode, port, type Packet } from '../../graph-runtime/declare/index.ts';
-import type { AudioSource } from '../music.ts';
+import type { AudioSource } from '../../music/notes.ts';
 import { audio } from '../ports.ts';
 
 /** For checking a patch when there is no audio yet. */

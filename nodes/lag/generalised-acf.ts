@@ -1,7 +1,7 @@
+import { createAllocator } from '../../dsp/allocator.ts';
+import { fftKernelsFor, kernelsFor } from '../../dsp/kernels/index.ts';
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { fftKernelsFor, kernelsFor } from '../dsp/kernels/index.ts';
 import { filterbank, lag, spectrum } from '../ports.ts';
 
 export default defineNode({

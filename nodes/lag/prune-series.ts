@@ -1,8 +1,8 @@
+import { createAllocator } from '../../dsp/allocator.ts';
+import { highestMaximumNear } from '../../dsp/maxima.ts';
+import { findSeries, fitEnvelope, removePeak } from '../../dsp/peak-series.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { highestMaximumNear } from '../dsp/maxima.ts';
-import { findSeries, fitEnvelope, removePeak } from '../dsp/peak-series.ts';
 import { lag } from '../ports.ts';
 import { asCandidates, salienceTypes } from '../salience/as-semitones.ts';
 import { toleranceAt, toleranceParams } from './series-tolerance.ts';

@@ -1,11 +1,11 @@
+import { createAllocator } from '../../dsp/allocator.ts';
+import { ACTIVATION_UNIT, lookAheadFrames, LOWEST_NOTE, type Model, NOTES } from '../../dsp/network/model.ts';
+import { Network } from '../../dsp/network/network.ts';
 import { defineNode, optionalPort, param, port, type FormatOf } from '../../graph-runtime/declare/index.ts';
 import { own } from '../../graph-runtime/document/patch.ts';
 import { InputError, quote } from '../../graph-runtime/errors.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { ACTIVATION_UNIT, lookAheadFrames, LOWEST_NOTE, type Model, NOTES } from '../dsp/network/model.ts';
-import { Network } from '../dsp/network/network.ts';
-import { MIDI_NOTES, STANDARD_TUNING_HZ } from '../dsp/pitch-scale.ts';
+import { MIDI_NOTES, STANDARD_TUNING_HZ } from '../../music/pitch-scale.ts';
 import { semitones, value, vector } from '../ports.ts';
 import { weights as live1 } from './models/live-1.ts';
 import { weights as transcribe1 } from './models/transcribe-1.ts';

@@ -1,7 +1,7 @@
 // Weights as text, so that a patch can carry them: base64 of the header's length (32 bits), the header (JSON), and then
 // each layer's weights and biases (16 bits each). All numbers are little-endian. training/fit/network.py writes it.
+import { type FeatureLayout, type Layer, type Model, NOTES, type Tap } from '../../dsp/network/model.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
-import { type FeatureLayout, type Layer, type Model, NOTES, type Tap } from '../dsp/network/model.ts';
 
 interface Header {
   readonly version: number;

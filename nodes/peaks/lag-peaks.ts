@@ -1,6 +1,6 @@
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
 import { lag, lagPeaks, type LagPeak } from '../ports.ts';
 import { frequencyRange } from './frequency-range.ts';
 

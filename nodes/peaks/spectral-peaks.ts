@@ -1,8 +1,9 @@
+import { kernelsFor } from '../../dsp/kernels/index.ts';
+import { keepHighest, parabolaOffset } from '../../dsp/maxima.ts';
+import type { SpectralPeak } from '../../dsp/peaks.ts';
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
-import { keepHighest, parabolaOffset } from '../dsp/maxima.ts';
-import { peaks, spectrum, type SpectralPeak } from '../ports.ts';
+import { peaks, spectrum } from '../ports.ts';
 import { frequencyRange } from './frequency-range.ts';
 
 /** A window's main lobe is close to a parabola in decibels. */

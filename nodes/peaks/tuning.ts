@@ -1,5 +1,5 @@
 import { defineNode, param, port, timeOf } from '../../graph-runtime/declare/index.ts';
-import { hzToMidi, STANDARD_TUNING_HZ } from '../dsp/pitch-scale.ts';
+import { hzToMidi, STANDARD_TUNING_HZ } from '../../music/pitch-scale.ts';
 import { peaks, value } from '../ports.ts';
 
 export default defineNode({

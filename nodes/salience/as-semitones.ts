@@ -1,9 +1,10 @@
 // Lets a stage take salience in any of its three forms.
+import { createAllocator } from '../../dsp/allocator.ts';
+import type { Candidate } from '../../dsp/peaks.ts';
 import { optionalPort } from '../../graph-runtime/declare/index.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { hzToMidi, MIDI_NOTES, midiToHz, STANDARD_TUNING_HZ } from '../dsp/pitch-scale.ts';
-import type { Pitch } from '../music.ts';
-import { candidates, pitches, semitones, value, type Candidate, type Semitones } from '../ports.ts';
+import type { Pitch } from '../../music/notes.ts';
+import { hzToMidi, MIDI_NOTES, midiToHz, STANDARD_TUNING_HZ } from '../../music/pitch-scale.ts';
+import { candidates, pitches, semitones, value, type Semitones } from '../ports.ts';
 
 export const salienceTypes = [semitones, candidates, pitches];
 

@@ -1,8 +1,8 @@
+import { power } from '../../dsp/power.ts';
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
-import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import type { NumberParam } from '../../graph-runtime/declare/param.ts';
-import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
-import { power } from '../dsp/power.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
+import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { semitones } from '../ports.ts';
 import { asSemitones, emptySemitones, salienceTypes, tuningInput } from './as-semitones.ts';
 

@@ -1,7 +1,8 @@
+import { kernelsFor } from '../../dsp/kernels/index.ts';
+import type { Candidate } from '../../dsp/peaks.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
-import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
-import { candidates, peaks, vector, type Candidate } from '../ports.ts';
+import { MIDI_NOTES } from '../../music/pitch-scale.ts';
+import { candidates, peaks, vector } from '../ports.ts';
 import { newSemitoneArray, noteOf, tuningInput, usableTuning } from './as-semitones.ts';
 
 const LEAST_INHARMONICITY = 1e-5;

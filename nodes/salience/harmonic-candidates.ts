@@ -1,7 +1,8 @@
+import { findHarmonics, MISSING } from '../../dsp/harmonic-patterns.ts';
+import type { Candidate } from '../../dsp/peaks.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { findHarmonics, MISSING } from '../dsp/harmonic-patterns.ts';
 import { frequencyRange } from '../peaks/frequency-range.ts';
-import { candidates, peaks, type Candidate } from '../ports.ts';
+import { candidates, peaks } from '../ports.ts';
 import { harmonicSearchParams } from './harmonic-search.ts';
 
 export default defineNode({

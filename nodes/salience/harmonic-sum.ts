@@ -1,7 +1,8 @@
+import { isLocalMaximum, parabolaOffset } from '../../dsp/maxima.ts';
+import type { Candidate } from '../../dsp/peaks.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { isLocalMaximum, parabolaOffset } from '../dsp/maxima.ts';
 import { frequencyRange } from '../peaks/frequency-range.ts';
-import { candidates, spectrum, type Candidate } from '../ports.ts';
+import { candidates, spectrum } from '../ports.ts';
 
 export default defineNode({
   type: 'harmonic-sum',

@@ -1,5 +1,5 @@
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
 import { candidates, peaks } from '../ports.ts';
 import { asCandidates, salienceTypes } from './as-semitones.ts';
 import { harmonicSearchParams } from './harmonic-search.ts';

@@ -1,6 +1,6 @@
+import { highestMaximumNear } from '../../dsp/maxima.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { highestMaximumNear } from '../dsp/maxima.ts';
 import { candidates, lag, lagPeaks } from '../ports.ts';
 import { channelOf } from './channel-of.ts';
 

@@ -1,7 +1,7 @@
+import { kernelsFor } from '../../dsp/kernels/index.ts';
+import { power } from '../../dsp/power.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
-import { power } from '../dsp/power.ts';
 import { toleranceAt, toleranceParams } from '../lag/series-tolerance.ts';
 import { candidates, lag, lagPeaks } from '../ports.ts';
 import { channelOf } from './channel-of.ts';

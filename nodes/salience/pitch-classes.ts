@@ -1,5 +1,5 @@
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
-import { MIDI_NOTES, noteName } from '../dsp/pitch-scale.ts';
+import { MIDI_NOTES, noteName } from '../../music/pitch-scale.ts';
 import { vector } from '../ports.ts';
 import { asSemitones, salienceTypes, tuningInput } from './as-semitones.ts';
 

@@ -1,7 +1,7 @@
+import { highestMaximumNear } from '../../dsp/maxima.ts';
+import { power } from '../../dsp/power.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { highestMaximumNear } from '../dsp/maxima.ts';
-import { power } from '../dsp/power.ts';
 import { candidates, peaks, spectrum } from '../ports.ts';
 
 export default defineNode({

@@ -1,7 +1,7 @@
 import { port, type PortType } from '../../graph-runtime/declare/index.ts';
+import type { Annotation } from '../../music/measures/annotation.ts';
+import type { Scores } from '../../music/measures/score.ts';
 import { value } from '../ports.ts';
-import type { Annotation } from './measures/annotation.ts';
-import type { Scores } from './measures/score.ts';
 
 export const truth: PortType<'truth', Annotation> = {
   name: 'truth',
@@ -10,7 +10,7 @@ export const truth: PortType<'truth', Annotation> = {
   fields: [],
 };
 
-export const scores: PortType<'scores', Scores> = {
+const scores: PortType<'scores', Scores> = {
   name: 'scores',
   description: "Measures of frames or of notes, under mir_eval's names",
   timing: 'value',

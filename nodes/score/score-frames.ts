@@ -1,8 +1,8 @@
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
+import type { AnnotatedFrame, Annotation } from '../../music/measures/annotation.ts';
+import { scoreFrames } from '../../music/measures/frames.ts';
+import { framesToCompare } from '../../music/measures/score.ts';
 import { pitches } from '../ports.ts';
-import type { AnnotatedFrame, Annotation } from './measures/annotation.ts';
-import { scoreFrames } from './measures/frames.ts';
-import { framesToCompare } from './measures/score.ts';
 import { SCORE_OUTPUTS, truth } from './ports.ts';
 
 export default defineNode({

@@ -1,7 +1,7 @@
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
+import type { AnnotatedNote, Annotation } from '../../music/measures/annotation.ts';
+import { scoreNotes } from '../../music/measures/notes.ts';
 import { notes } from '../ports.ts';
-import type { AnnotatedNote, Annotation } from './measures/annotation.ts';
-import { scoreNotes } from './measures/notes.ts';
 import { SCORE_OUTPUTS, truth } from './ports.ts';
 
 export default defineNode({

@@ -1,8 +1,8 @@
+import { createAllocator } from '../../dsp/allocator.ts';
+import { butterworth } from '../../dsp/butterworth.ts';
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { butterworth } from '../dsp/butterworth.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames } from '../ports.ts';
 
 export default defineNode({

@@ -1,6 +1,6 @@
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
 import { frames, value } from '../ports.ts';
 
 const SILENCE_DB = -200;

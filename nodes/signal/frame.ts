@@ -1,7 +1,7 @@
+import { createAllocator } from '../../dsp/allocator.ts';
+import { createFramer } from '../../dsp/framer.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { createFramer } from '../dsp/framer.ts';
 import { audio, frames } from '../ports.ts';
 
 export default defineNode({

@@ -1,5 +1,5 @@
+import { createMoments, forgettingMoments } from '../../dsp/moments.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { createMoments, forgettingMoments } from '../dsp/moments.ts';
 import { audio, value } from '../ports.ts';
 
 export default defineNode({

@@ -1,7 +1,7 @@
+import { kernelsFor } from '../../dsp/kernels/index.ts';
+import { createNoiseGate } from '../../dsp/noise-gate.ts';
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
-import { createNoiseGate } from '../dsp/noise-gate.ts';
 import { audio, value } from '../ports.ts';
 
 export default defineNode({

@@ -1,5 +1,5 @@
+import { createResampler, resamplerDelay } from '../../dsp/resampler.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { createResampler, resamplerDelay } from '../dsp/resampler.ts';
 import { audio } from '../ports.ts';
 
 export default defineNode({

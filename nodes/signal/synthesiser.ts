@@ -1,8 +1,8 @@
+import { renderTones } from '../../dsp/synthesis.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { renderTones } from '../dsp/synthesis.ts';
-import type { Note, NoteEvent } from '../music.ts';
+import type { Note, NoteEvent } from '../../music/notes.ts';
+import { DEMO_SCORE, parseScore } from '../../music/score-text.ts';
 import { audio, notes } from '../ports.ts';
-import { DEMO_SCORE, parseScore } from './score-text.ts';
 
 function eventsOf(score: readonly Note[]): NoteEvent[] {
   const ends = score.map((note) => ({ time: note.offset, event: { type: 'noteOff', ...note } as const }));

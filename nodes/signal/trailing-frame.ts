@@ -1,7 +1,7 @@
+import { createAllocator } from '../../dsp/allocator.ts';
+import { createFramer } from '../../dsp/framer.ts';
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { createFramer } from '../dsp/framer.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
 import { audio, frames } from '../ports.ts';
 
 /** Half a Hann window rising, and half of a shorter one falling. Its mean is 0.5. */

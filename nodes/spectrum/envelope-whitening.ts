@@ -1,9 +1,10 @@
+import { createAllocator } from '../../dsp/allocator.ts';
+import { kernelsFor } from '../../dsp/kernels/index.ts';
+import type { SpectralPeak } from '../../dsp/peaks.ts';
+import { smoothBothWays } from '../../dsp/spectra.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { kernelsFor } from '../dsp/kernels/index.ts';
-import { smoothBothWays } from '../dsp/spectra.ts';
-import { peaks, spectrum, type SpectralPeak } from '../ports.ts';
+import { peaks, spectrum } from '../ports.ts';
 
 const POINTS_PER_OCTAVE = 64;
 

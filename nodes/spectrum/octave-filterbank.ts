@@ -1,6 +1,6 @@
+import { remembered } from '../../dsp/remember.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { remembered } from '../dsp/remember.ts';
 import { filterbank, spectrum } from '../ports.ts';
 
 /** Eq. 9, at a frequency given as a multiple of the band's lower border. */

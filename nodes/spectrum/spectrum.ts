@@ -1,8 +1,8 @@
+import { createAllocator } from '../../dsp/allocator.ts';
+import { fftKernelsFor } from '../../dsp/kernels/index.ts';
+import { nextPowerOfTwo } from '../../dsp/spectra.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
-import { createAllocator } from '../dsp/allocator.ts';
-import { fftKernelsFor } from '../dsp/kernels/index.ts';
-import { nextPowerOfTwo } from '../dsp/spectra.ts';
 import { frames, spectrum } from '../ports.ts';
 
 export default defineNode({

@@ -1,5 +1,5 @@
 import { defineNode, param, port, timeOf } from '../../graph-runtime/declare/index.ts';
-import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
+import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { semitones } from '../ports.ts';
 import { asSemitones, emptySemitones, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
 

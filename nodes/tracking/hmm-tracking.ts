@@ -1,6 +1,6 @@
 import { defineNode, framesIn, param, port, timeOf } from '../../graph-runtime/declare/index.ts';
-import { MIDI_NOTES, midiToHz } from '../dsp/pitch-scale.ts';
-import type { Pitch } from '../music.ts';
+import type { Pitch } from '../../music/notes.ts';
+import { MIDI_NOTES, midiToHz } from '../../music/pitch-scale.ts';
 import { pitches } from '../ports.ts';
 import { salienceTypes, tuningInput, usableTuning } from '../salience/as-semitones.ts';
 import { nearestMeasured, oncePerFrame } from './nearby-frames.ts';

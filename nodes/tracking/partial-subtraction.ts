@@ -1,9 +1,9 @@
+import { copierOf } from '../../dsp/allocator.ts';
+import { hasPartial, NoteRules } from '../../dsp/note-rules.ts';
+import { NOTES_AND_PARTIALS, PARTIAL_STEPS, PartialWeights } from '../../dsp/partial-weights.ts';
 import { defineNode, framesIn, optionalPort, port, timeOf } from '../../graph-runtime/declare/index.ts';
-import { copierOf } from '../dsp/allocator.ts';
-import { hasPartial, NoteRules } from '../dsp/note-rules.ts';
-import { NOTES_AND_PARTIALS, PARTIAL_STEPS, PartialWeights } from '../dsp/partial-weights.ts';
-import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
-import type { Pitch } from '../music.ts';
+import type { Pitch } from '../../music/notes.ts';
+import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { pitches, semitones, vector } from '../ports.ts';
 import { asSemitones, newSemitoneArray, pitchAt, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
 import { ruleParams, weightParams } from './partial-subtraction-params.ts';

@@ -1,6 +1,6 @@
 import { defineNode, optionalPort, param, port, timeOf } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import type { NoteStart } from '../music.ts';
+import type { NoteStart } from '../../music/notes.ts';
 import { notes, pitches, spectrum } from '../ports.ts';
 import { levelOfPitch, velocityOf } from './loudness.ts';
 import { hasNote } from './runs.ts';

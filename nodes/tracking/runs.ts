@@ -1,4 +1,4 @@
-import type { Pitch } from '../music.ts';
+import type { Pitch } from '../../music/notes.ts';
 
 /** The pitches `offset` frames from the current one, or `undefined` beyond the recording or the node's reach. */
 export type PitchesAt = (offset: number) => readonly Pitch[] | undefined;

@@ -1,5 +1,5 @@
 import { defineNode, framesIn, param, port, type Clock } from '../../graph-runtime/declare/index.ts';
-import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
+import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { semitones, type Semitones } from '../ports.ts';
 import { emptySemitones, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
 import { nearestMeasured, oncePerFrame } from './nearby-frames.ts';

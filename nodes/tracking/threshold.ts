@@ -1,8 +1,8 @@
+import { maximumOf } from '../../dsp/maxima.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
-import { maximumOf } from '../dsp/maxima.ts';
-import { MIDI_NOTES } from '../dsp/pitch-scale.ts';
-import type { Pitch } from '../music.ts';
+import type { Pitch } from '../../music/notes.ts';
+import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { pitches } from '../ports.ts';
 import { asSemitones, pitchAt, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
 

@@ -2,7 +2,7 @@ import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { editPatch, edits, preset, presetNames, stringifyPatch, synthesise } from '../../cli/library.ts';
-import { encodeWav } from '../../nodes/io/wav-writer.ts';
+import { encodeWav } from '../../formats/audio/wav-writer.ts';
 import { pitchpatch, scratchFolder } from '../support/command.ts';
 import { projectRoot } from '../support/needs.ts';
 

@@ -6,7 +6,7 @@ import * as library from '../../cli/library.ts';
 import { createProgram } from '../../cli/program.ts';
 import { hashOf } from '../../graph-runtime/plan/hash.ts';
 import { structureNodes } from '../../graph-runtime/plan/structure-nodes.ts';
-import { nodeSetWith } from '../../nodes/node-set.ts';
+import { nodeSetWith } from '../../library/node-set.ts';
 
 function* factsOfNode({ type, inputs, outputs, params }) {
   yield `node ${type} needs [${Object.keys(inputs).filter((name) => !inputs[name].optional)}]`;

@@ -62,7 +62,7 @@ export class EditorPage {
 
   async notes() {
     await this.settled();
-    return this.read<import('../../nodes/music.ts').Note[]>('state.current.result?.notes ?? []');
+    return this.read<import('../../music/notes.ts').Note[]>('state.current.result?.notes ?? []');
   }
 
   nodeAt(id: string) {

@@ -13,8 +13,8 @@ import type { Patch } from '../../graph-runtime/document/patch.ts';
 import { stringifyPatch } from '../../graph-runtime/document/save.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
-import { nodeSetWith } from '../../nodes/node-set.ts';
-import { preset } from '../../nodes/presets.ts';
+import { nodeSetWith } from '../../library/node-set.ts';
+import { preset } from '../../library/presets.ts';
 import { SMALL_PATCH } from './small-patch.ts';
 
 const nodeSet = nodeSetWith();

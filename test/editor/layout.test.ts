@@ -5,7 +5,7 @@ import { overlap } from '../../editor/canvas/geometry.ts';
 import { routeWires } from '../../editor/canvas/route-wires.ts';
 import { sliderScale } from '../../editor/panels/slider-scale.ts';
 import { faultOf } from '../../graph-runtime/declare/param.ts';
-import { nodeSetWith } from '../../nodes/node-set.ts';
+import { nodeSetWith } from '../../library/node-set.ts';
 
 const size = fc.record({ width: fc.constantFrom(96, 128, 200), height: fc.constantFrom(54, 70, 118) });
 

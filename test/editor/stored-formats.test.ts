@@ -7,7 +7,7 @@ import { kindOf } from '../../editor/files/file-kind.ts';
 import { linkFragment, patchInFragment } from '../../editor/files/link.ts';
 import { stringifyPatch } from '../../graph-runtime/document/save.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
-import { floatWav } from '../files/support.ts';
+import { floatWav } from '../support/audio-files.ts';
 import { SMALL_PATCH } from './small-patch.ts';
 
 // These fixtures stand for what people have stored. They never change: a new version gets new ones beside them.

@@ -9,11 +9,11 @@ import { Samples } from '../../editor/worker/samples.ts';
 import { editPatch, edits } from '../../graph-runtime/document/edits.ts';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
-import { synthesise } from '../../nodes/demo.ts';
+import { synthesise } from '../../library/demo.ts';
 
-import { nodeSetWith } from '../../nodes/node-set.ts';
-import { preset, presetNames } from '../../nodes/presets.ts';
-import { transcribe } from '../../nodes/run.ts';
+import { nodeSetWith } from '../../library/node-set.ts';
+import { preset, presetNames } from '../../library/presets.ts';
+import { transcribe } from '../../library/run.ts';
 import { record } from '../support/harness.ts';
 import { SMALL_PATCH } from './small-patch.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parsePatch, synthesise, transcribe } from '../../nodes/library.ts';
+import { parsePatch, synthesise, transcribe } from '../../library/index.ts';
 import { referencePages } from '../../scripts/node-reference.ts';
 import { projectRoot } from '../support/needs.ts';
 

@@ -4,8 +4,8 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'nod
 import { dirname, join } from 'node:path';
 import { parseMidi } from 'midi-file';
 import { beforeAll, expect, test } from 'vitest';
-import { synthesise } from '../../nodes/demo.ts';
-import { encodeWav } from '../../nodes/io/wav-writer.ts';
+import { encodeWav } from '../../formats/audio/wav-writer.ts';
+import { synthesise } from '../../library/demo.ts';
 import manifest from '../../package.json';
 import { scratchFolder } from '../support/command.ts';
 import { projectRoot } from '../support/needs.ts';

@@ -1,5 +1,5 @@
-import { createNodeSet } from '../../graph-runtime/declare/node-set.ts';
 import { defineNode } from '../../graph-runtime/declare/node.ts';
+import { createNodeSet } from '../../graph-runtime/declare/node-set.ts';
 import { port, type Format, type Packet } from '../../graph-runtime/declare/port.ts';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
 import { PatchError } from '../../graph-runtime/errors.ts';

@@ -9,6 +9,7 @@ from torch.nn.functional import binary_cross_entropy_with_logits as cross_entrop
 
 from .examples import Examples
 from .network import Network
+from .number_type import fastest_number_type
 from .optimiser import Soap
 
 CROPS, CROP_FRAMES, MARGIN = 5, 88, 7
@@ -46,7 +47,7 @@ def main():
     torch.manual_seed(options.seed)
     rng = np.random.default_rng(options.seed)
     examples = Examples(options.features, options.causal)
-    network = Network(examples.format, options.causal)
+    network = Network(examples.format, options.causal, fastest_number_type())
     optimiser = Soap(network.parameters())
     # Crops are joined into one stream, so frames beside a joint see a false neighbour and are not scored.
     place = torch.arange(CROP_FRAMES).repeat(CROPS)

@@ -1,4 +1,4 @@
-"""The network of nodes/dsp/network/, for training. Each layer reads the one before at a few (frame, semitone) taps."""
+"""The network of dsp/network/, for training. Each layer reads the one before at a few (frame, semitone) taps."""
 import base64
 import json
 import struct
@@ -10,7 +10,7 @@ from .taps import DenseTaps, OpenLines, OpenTaps
 
 NOTES, LOWEST_NOTE = 88, 21
 OUTPUTS = ['pitch', 'onset', 'detune']
-ACTIVATION_UNIT, WEIGHT_UNIT, FEATURE_UNIT = 512, 4096, 64  # As in nodes/dsp/network/model.ts
+ACTIVATION_UNIT, WEIGHT_UNIT, FEATURE_UNIT = 512, 4096, 64  # As in dsp/network/model.ts
 REGISTER_KNOTS = 9
 GATE = 2  # This layer's first output opens a note. Later layers skip closed notes, which are most.
 
@@ -70,9 +70,9 @@ class Layer(torch.nn.Module):
 
 
 class Network(torch.nn.Module):
-    def __init__(self, features, causal):
+    def __init__(self, features, causal, number_type):
         super().__init__()
-        self.features, self.causal = features, causal
+        self.features, self.causal, self.number_type = features, causal, number_type
         width_in, plan, self.layers = len(features['columns']), layout(causal), torch.nn.ModuleList()
         for count, (width, taps) in enumerate(plan):
             rows = NOTES if count else features['rows']
@@ -86,7 +86,7 @@ class Network(torch.nn.Module):
     def forward(self, features):
         """Takes bytes by (row, frame, column). Gives the gate for all lines, the open lines, and the outputs of those."""
         frames = features.shape[1]
-        values = features.reshape(-1, features.shape[2]).to(torch.bfloat16) / FEATURE_UNIT
+        values = features.reshape(-1, features.shape[2]).to(self.number_type) / FEATURE_UNIT
         for count, layer in enumerate(self.layers[:GATE + 1]):
             values = DenseTaps.apply(values, layer.weights(), layer.biases(), layer.shifts(frames), frames, count < GATE)
         gate = values[:, 0].float()

@@ -1,7 +1,7 @@
 import type { Patch } from '../../../graph-runtime/document/patch.ts';
 import { messageOf, PatchError } from '../../../graph-runtime/errors.ts';
-import { LONGEST_WAIT } from '../../../nodes/live/defaults.ts';
-import type { LiveEngine } from '../../../nodes/live/engine.ts';
+import { LONGEST_WAIT } from '../../../library/live/defaults.ts';
+import type { LiveEngine } from '../../../library/live/engine.ts';
 import type { Captured, FromLiveWorker } from '../protocol.ts';
 import { LiveProbe } from './live-probe.ts';
 

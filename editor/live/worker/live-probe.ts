@@ -1,9 +1,9 @@
 import type { Subscription } from 'rxjs';
 import type { Packet } from '../../../graph-runtime/declare/port.ts';
 import type { Tap } from '../../../graph-runtime/plan/plan.ts';
-import type { LiveEngine } from '../../../nodes/live/engine.ts';
-import type { NoteEvent } from '../../../nodes/music.ts';
-import type { PortItem } from '../../../nodes/run.ts';
+import type { LiveEngine } from '../../../library/live/engine.ts';
+import type { PortItem } from '../../../library/run.ts';
+import type { NoteEvent } from '../../../music/notes.ts';
 import type { Reading } from '../../worker/protocol.ts';
 import { copySamples } from '../../worker/samples.ts';
 

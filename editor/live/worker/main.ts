@@ -1,5 +1,5 @@
 // The live worker. It is apart from the one for recordings, so that no analysis can hold up a note.
-import { LiveEngine } from '../../../nodes/live/engine.ts';
+import { LiveEngine } from '../../../library/live/engine.ts';
 import { importNodeModules } from '../../files/node-modules.ts';
 import type { Captured, FromLiveWorker, ToLiveWorker } from '../protocol.ts';
 import { Listener } from './listener.ts';

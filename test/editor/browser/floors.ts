@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_PRESET, presetNames } from '../../../nodes/presets.ts';
+import { DEFAULT_PRESET, presetNames } from '../../../library/presets.ts';
 import { pitchpatch } from '../../support/command.ts';
 import { file, openEditor, openSmall, wavOf } from './setting.ts';
 

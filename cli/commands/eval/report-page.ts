@@ -1,0 +1,202 @@
+// The HTML report: one file with no script, which loads nothing.
+import {
+  AVERAGING,
+  type Evaluation,
+  type Outcome,
+  type PatchEvaluation,
+} from '../../../library/experiments/evaluation.ts';
+import { counted, percent } from '../../../library/wording.ts';
+import { nameTruth } from '../../scoring/pairs.ts';
+import { html, type Markup } from '../../scoring/report/html.ts';
+import { STYLE } from '../../scoring/report/style.ts';
+import {
+  detailTables,
+  frameF,
+  METHOD_TEXT,
+  noteF,
+  trackTable,
+  type Table,
+  type TableRow,
+} from '../../scoring/tables.ts';
+import { extentOf, pianoRoll } from './piano-roll.ts';
+
+function summaryCard({ name, mean }: PatchEvaluation): Markup {
+  const figure = (label: string, value: number | undefined): Markup =>
+    html`<div class="figure">
+      ${label}<b>${percent(value)}</b><span class="meter" style="--share: ${percent(value ?? 0)}%"></span>
+    </div>`;
+  return html`<div class="card">
+    <h3>${name}</h3>
+    ${figure('Frame F', frameF(mean))}${figure('Note F', noteF(mean))}
+  </div>`;
+}
+
+function tableRow({ label, cells, role, track }: TableRow, { groups, columns }: Table, markBest: boolean): Markup {
+  const isBest = (value: unknown, column: number): boolean =>
+    markBest &&
+    groups.length > 1 &&
+    typeof value === 'number' &&
+    cells.every((group) => !(Number(percent(group[column])) > Number(percent(value))));
+  const shown = role === 'heading' ? groups.map(() => columns.map(() => '')) : cells;
+  const data = shown.flatMap((group) =>
+    group.map((value, column) => {
+      const classes = [column === 0 && 'first', isBest(value, column) && 'best', value === 'failed' && 'failed'];
+      return html`<td class="${classes.filter(Boolean).join(' ')}">${percent(value)}</td>`;
+    }),
+  );
+  return html`<tr class="${role}">
+    <th scope="row">${track === undefined ? label : html`<a href="#track-${track}">${label}</a>`}</th>
+    ${data}
+  </tr>`;
+}
+
+function tableCard(table: Table, markBest = false): Markup {
+  const { title, groups, columns, rows } = table;
+  const heads = columns.map((column, at) => html`<th class="${at === 0 && 'first'}">${column}</th>`);
+  return html`<div class="card">
+    <table>
+      <thead>
+        <tr>
+          <th class="name">${title}</th>
+          ${groups.map((group) => html`<th class="name first" colspan="${columns.length}">${group}</th>`)}
+        </tr>
+        <tr>
+          <th></th>
+          ${groups.map(() => heads)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows.map((row) => tableRow(row, table, markBest))}
+      </tbody>
+    </table>
+  </div>`;
+}
+
+function trackCard({ pairs, patches }: Evaluation, track: number, outcomes: readonly Outcome[]): Markup {
+  const rolls = outcomes.flatMap((outcome) =>
+    'error' in outcome ? [] : [outcome.rolls?.frames, outcome.rolls?.notes],
+  );
+  const extent = extentOf(rolls.filter((roll) => roll !== undefined));
+  const panels = outcomes.map((outcome, at) => {
+    const caption = (text: string): Markup => html`<div class="caption"><b>${patches[at].name}</b> ${text}</div>`;
+    if ('error' in outcome) return caption(`Failed: ${outcome.error}`);
+    const { frames, notes } = outcome.scores;
+    const rates = {
+      frames: [frames?.['F-measure'], frames?.Precision, frames?.Recall],
+      notes: [notes?.['F-measure_no_offset'], notes?.Precision_no_offset, notes?.Recall_no_offset],
+    };
+    return (['frames', 'notes'] as const).map((kind) => {
+      const roll = outcome.rolls?.[kind];
+      const [f, precision, recall] = rates[kind].map(percent);
+      const panel = roll
+        ? [
+            caption(`F ${f} · precision ${precision} · recall ${recall}`),
+            pianoRoll(roll, extent, `Piano roll of ${kind}`),
+          ]
+        : caption(`There are no ${kind} to compare.`);
+      return html`<div class="of-${kind}">${panel}</div>`;
+    });
+  });
+  return html`<section class="card track" id="track-${track}">
+    <h3>${pairs[track].name}</h3>
+    <div class="scroll"><div class="rolls" style="--seconds: ${extent.seconds}">${panels}</div></div>
+  </section>`;
+}
+
+function switchOf(name: string, choices: Readonly<Record<string, string>>): Markup {
+  const radios = Object.entries(choices).map(
+    ([id, label], at) =>
+      html`<label><input type="radio" name="${name}" id="${id}" ${at === 0 && 'checked'} />${label}</label>`,
+  );
+  return html`<div class="switch" role="radiogroup" aria-label="${name}">${radios}</div>`;
+}
+
+function fileCard(heads: readonly string[], rows: readonly (readonly string[])[]): Markup {
+  return html`<div class="card">
+    <table class="files">
+      <thead>
+        <tr>
+          ${heads.map((head) => html`<th class="name">${head}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows.map(
+          (row) =>
+            html`<tr>
+              ${row.map((text) => html`<td>${text}</td>`)}
+            </tr>`,
+        )}
+      </tbody>
+    </table>
+  </div>`;
+}
+
+function withoutCommonFolder(paths: readonly string[]): (path: string) => string {
+  let folder = paths[0];
+  do folder = folder.replace(/[^/\\]*.$/s, '');
+  while (!paths.every((path) => path.startsWith(folder)));
+  return (path) => path.slice(folder.length);
+}
+
+/** `outcomes` has a list for each patch, with an entry for each pair. */
+export function reportPage(title: string, evaluation: Evaluation, outcomes: readonly (readonly Outcome[])[]): string {
+  const { pairs, leftOut, settings, patches } = evaluation;
+  const shown = withoutCommonFolder([...pairs.map(({ audio }) => audio), ...leftOut.map(({ path }) => path)]);
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title}: pitchpatch scores</title>
+        <style>
+          ${STYLE}
+        </style>
+      </head>
+      <body>
+        <h1>${title}</h1>
+        <p>Scored by pitchpatch on ${counted(pairs.length, 'track')}, in percent. ${AVERAGING}</p>
+        ${settings.length > 0 && html`<p>Set in every patch: ${settings.join(', ')}</p>`}
+        <div class="cards">${patches.map(summaryCard)}</div>
+        <h2>Scores by track</h2>
+        <p>${METHOD_TEXT.frames}</p>
+        <p>${METHOD_TEXT.notes}</p>
+        ${tableCard(trackTable(evaluation), true)}
+        <h2>All measures</h2>
+        <p>${METHOD_TEXT.offsets} Chroma forgives the wrong octave.</p>
+        <p>${METHOD_TEXT.pooling}</p>
+        <div class="tables">${detailTables(patches).map((table) => tableCard(table))}</div>
+        <section>
+          <h2>Piano rolls</h2>
+          <div class="controls">
+            ${switchOf('Show', { 'show-frames': 'Frames', 'show-notes': 'Notes' })}
+            ${switchOf('Zoom', { overview: 'Overview', 'close-up': 'Close-up' })}
+            <span class="key hits">Hit</span><span class="key falseAlarms">False alarm</span
+            ><span class="key misses">Miss</span>
+          </div>
+          ${pairs.map((_, track) =>
+            trackCard(
+              evaluation,
+              track,
+              outcomes.map((ofPatch) => ofPatch[track]),
+            ),
+          )}
+        </section>
+        <h2>Files</h2>
+        <p>${counted(pairs.length, 'recording')} paired with truth; ${counted(leftOut.length, 'file')} left out.</p>
+        <div class="tables stacked">
+          ${fileCard(
+            ['Recording', 'Truth'],
+            pairs.map((pair) => [shown(pair.audio), nameTruth(pair)]),
+          )}
+          ${
+            leftOut.length > 0 &&
+            fileCard(
+              ['Left out', 'Reason'],
+              leftOut.map(({ path, reason }) => [shown(path), reason]),
+            )
+          }
+        </div>
+      </body>
+    </html>`.text;
+}

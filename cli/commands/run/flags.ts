@@ -1,0 +1,15 @@
+import type { OutputFormat } from '../../../formats/output/formats.ts';
+import type { RunnerFlags } from '../../jobs/options.ts';
+import type { PatchOptions } from '../../patch-options.ts';
+
+export interface RunFlags extends PatchOptions, RunnerFlags {
+  readonly patch?: string;
+  readonly output?: readonly string[];
+  readonly outDir?: string;
+  readonly format?: readonly OutputFormat[];
+  readonly channel?: number;
+  readonly tempo?: number;
+  readonly bends?: boolean;
+  readonly resume?: boolean;
+  readonly profile?: boolean;
+}

@@ -1,0 +1,6 @@
+import type { AnnotationOptions } from '../../../formats/annotations/options.ts';
+
+export interface ScoreOptions extends AnnotationOptions {
+  readonly json?: boolean;
+  readonly details?: boolean;
+}

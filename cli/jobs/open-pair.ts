@@ -1,0 +1,20 @@
+import type { AnnotationOptions } from '../../formats/annotations/index.ts';
+import type { Pair } from '../../library/experiments/pairing.ts';
+import type { Recording } from '../../library/experiments/score-recording.ts';
+import { openAudio } from '../audio-file.ts';
+import { openAnnotation } from '../scoring/annotation-file.ts';
+
+export interface PairFiles {
+  readonly pair: Pick<Pair, 'audio' | 'truth'>;
+  readonly truthOptions?: AnnotationOptions;
+  /** The one channel to use, counted from 1. */
+  readonly channel?: number;
+}
+
+export async function openPair(
+  { pair, truthOptions, channel }: PairFiles,
+  onWarning: (message: string) => void,
+): Promise<Recording> {
+  const truth = await openAnnotation(pair.truth, truthOptions);
+  return { truth, audio: await openAudio(pair.audio, { channel, onWarning }) };
+}

@@ -1,0 +1,28 @@
+// A batch of a search's trials on one recording's files.
+import type { Recording } from '../../library/experiments/score-recording.ts';
+import { type TrialBatch, type TrialResult, TrialRunner } from '../../library/experiments/trials.ts';
+import { nodeSetWith } from '../../library/node-set.ts';
+import { loadUserNodes } from '../load-setup.ts';
+import type { JobHost, Workplace } from './host.ts';
+import { openPair, type PairFiles } from './open-pair.ts';
+
+export interface TrialJob extends TrialBatch, PairFiles {
+  /** The same for all jobs of one search, which share a cache. */
+  readonly search: string;
+}
+
+export interface TrialJobResult extends TrialResult {
+  readonly warnings: readonly string[];
+}
+
+/** This thread's latest search. */
+let latest: { search: string; runner: TrialRunner } | undefined;
+
+export async function trySettings(job: TrialJob, workplace: Workplace, host: JobHost = {}): Promise<TrialJobResult> {
+  const nodeSet = nodeSetWith(await loadUserNodes(workplace.nodes));
+  if (latest?.search !== job.search)
+    latest = { search: job.search, runner: new TrialRunner(nodeSet, workplace.cacheBytes ?? 0) };
+  const warnings: string[] = [];
+  const open = (): Promise<Recording> => openPair(job, (warning) => warnings.push(warning));
+  return { ...(await latest.runner.run(job, JSON.stringify(job.pair), open, host.onProgress)), warnings };
+}

@@ -1,0 +1,27 @@
+// The package's public surface in the browser. cli/library.ts adds files for Node. All of it is promised to last.
+export type { AnyNode } from '../graph-runtime/declare/node-set.ts';
+export type { NodeDefinition } from '../graph-runtime/declare/node.ts';
+export type { ParamValue } from '../graph-runtime/declare/param.ts';
+export type { Format, Packet, PortType } from '../graph-runtime/declare/port.ts';
+export { buildPatch } from '../graph-runtime/document/builder.ts';
+export { editPatch, edits, type Edit } from '../graph-runtime/document/edits.ts';
+export { PatchHistory } from '../graph-runtime/document/history.ts';
+export { parsePatch } from '../graph-runtime/document/load.ts';
+export type { Graph, Patch, PatchNode, Wire } from '../graph-runtime/document/patch.ts';
+export { stringifyPatch } from '../graph-runtime/document/save.ts';
+export { InputError, PatchError, type Problem } from '../graph-runtime/errors.ts';
+export type { AudioInput } from './audio-input.ts';
+export * from './authoring.ts';
+export { checkPatch, withSettings } from './configure.ts';
+export { synthesise } from './demo.ts';
+export { createLiveRun, type LiveEvent, type LiveOptions, type LiveRun } from './live/index.ts';
+export type { AudioSource, Note, NoteEvent, Pitch, PitchFrame, Transcription } from '../music/notes.ts';
+export { builtInNodes } from './node-set.ts';
+export type { Candidate, SpectralPeak } from '../dsp/peaks.ts';
+export type { LagPeak, Semitones } from '../nodes/ports.ts';
+export { preset, presetNames } from './presets.ts';
+export { createRun, transcribe, type PortItem, type Run, type RunOptions } from './run.ts';
+export { readAnnotation, type AnnotationOptions } from '../formats/annotations/index.ts';
+export { decodeAudio, type AudioOptions } from '../formats/audio/index.ts';
+export { encodeOutput, type OutputFormat, type OutputOptions } from '../formats/output/index.ts';
+export { score, type Annotation, type Scores } from '../music/measures/index.ts';

@@ -1,0 +1,232 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { zlibSync } from 'fflate';
+import { writeMidi } from 'midi-file';
+import { describe, expect, test } from 'vitest';
+import { InputError } from '../../graph-runtime/errors.ts';
+import { frame, note, python, read } from '../support/annotations.ts';
+import { needSharedData, sharedData } from '../support/needs.ts';
+
+const on = (deltaTime: number, noteNumber: number, channel = 0) => ({
+  deltaTime,
+  type: 'noteOn',
+  noteNumber,
+  channel,
+  velocity: 80,
+});
+const off = (deltaTime: number, noteNumber: number, channel = 0) => ({
+  ...on(deltaTime, noteNumber, channel),
+  velocity: 0,
+});
+const pedal = (deltaTime: number, value: number) => ({
+  deltaTime,
+  type: 'controller',
+  controllerType: 64,
+  channel: 0,
+  value,
+});
+const tempo = (deltaTime: number, microsecondsPerBeat: number) => ({
+  deltaTime,
+  type: 'setTempo',
+  microsecondsPerBeat,
+});
+/** 128 ticks to the second, until a tempo is set. */
+const midiFile = (tracks: object[][], header: object = { ticksPerBeat: 64 }) =>
+  Uint8Array.from(writeMidi({ header: { format: 1, numTracks: tracks.length, ...header }, tracks } as never));
+
+describe('MIDI', () => {
+  test('tempo changes in one track time the others', () => {
+    const file = midiFile([[tempo(128, 1_000_000)], [on(64, 60), off(128, 60)]]);
+    expect(read(file).notes).toEqual([note(0.5, 2, 60)]);
+  });
+
+  test('SMPTE time ignores the tempo', () => {
+    const file = midiFile([[tempo(0, 1), on(500, 60), off(500, 60)]], { framesPerSecond: 25, ticksPerFrame: 40 });
+    expect(read(file).notes).toEqual([note(0.5, 1, 60)]);
+  });
+
+  test('drums are ignored', () => {
+    expect(read(midiFile([[on(0, 36, 9), on(0, 60), off(128, 36, 9), off(0, 60)]])).notes).toEqual([note(0, 1, 60)]);
+  });
+
+  test('the pedal holds a note until it rises or the key is struck again, if asked to', () => {
+    const file = midiFile([
+      [on(0, 60), pedal(64, 127), off(64, 60), on(128, 60), off(128, 60), pedal(128, 0), on(0, 62), off(128, 62)],
+    ]);
+    expect(read(file).notes).toEqual([note(0, 1, 60), note(2, 3, 60), note(4, 5, 62)]);
+    expect(read(file, 'a.mid', { sustainPedal: true }).notes).toEqual([note(0, 2, 60), note(2, 4, 60), note(4, 5, 62)]);
+  });
+
+  test('a strike that is written before the release of the same tick keeps its length', () => {
+    expect(read(midiFile([[on(0, 60), on(128, 60), off(0, 60), off(128, 60)]])).notes).toEqual([
+      note(0, 1, 60),
+      note(1, 2, 60),
+    ]);
+  });
+
+  test('a lost release does not shift later notes', () => {
+    const file = midiFile([[on(0, 60), on(128, 60), off(128, 60), on(128, 60), off(128, 60)]]);
+    expect(read(file).notes).toEqual([note(0, 1, 60), note(1, 2, 60), note(3, 4, 60)]);
+  });
+
+  test('a cut file is refused', () => {
+    expect(() => read(midiFile([[on(0, 60), off(128, 60)]]).slice(0, -2))).toThrow('cut short, in track 1');
+  });
+
+  test('any melody comes back', () => {
+    fc.assert(
+      fc.property(fc.array(fc.tuple(fc.nat(300), fc.integer({ min: 1, max: 300 }), fc.nat(127))), (steps) => {
+        let tick = 0;
+        const notes = steps.map(([rest, length, key]) => note((tick += rest) / 128, (tick += length) / 128, key));
+        expect(
+          read(midiFile([steps.flatMap(([rest, length, key]) => [on(rest, key), off(length, key)])])).notes,
+        ).toEqual(notes);
+      }),
+    );
+  });
+
+  test('public test files have the onsets that mido finds', (context) => {
+    needSharedData(context);
+    const folder = sharedData('formats', 'midi');
+    // mido cannot time a type 2 file, nor keep running status across a system-exclusive message.
+    const paths = readdirSync(folder)
+      .filter((name) => /(?<!type-2|sysex)\.mid$/.test(name))
+      .map((name) => `${folder}/${name}`);
+    const script = `result = []
+for path in given:
+    now, onsets = 0, []
+    for message in mido.MidiFile(path):
+        now += message.time
+        if message.type == 'note_on' and message.velocity and message.channel != 9: onsets.append(now)
+    result.append(onsets)`;
+    const theirs: number[][] = python(context, 'mido', script, paths);
+    expect(theirs.flat().length).toBeGreaterThan(100);
+    const onsets = (path: string) => read(readFileSync(path)).notes!.map(({ onset }) => onset);
+    expect(paths.map(onsets)).toEqual(theirs.map((times) => times.map((time) => expect.closeTo(time, 6))));
+    expect(onsets(`${folder}/test-running-status-sysex.mid`)).toHaveLength(8);
+    expect(new Set(onsets(`${folder}/test-2-tracks-type-2.mid`)).size).toBe(16);
+  });
+});
+
+const element = (type: number, bytes: Uint8Array, padded = true) =>
+  Buffer.concat([
+    Buffer.from(Uint32Array.of(type, bytes.length).buffer),
+    bytes,
+    Buffer.alloc(padded ? -bytes.length & 7 : 0),
+  ]);
+const matrix = (name: string, rows: number, values: number[]) =>
+  element(
+    14,
+    Buffer.concat([
+      element(6, Buffer.from(Uint32Array.of(6, 0).buffer)),
+      element(5, Buffer.from(Int32Array.of(rows, values.length / rows).buffer)),
+      element(1, Buffer.from(name)),
+      element(9, Buffer.from(Float64Array.from(values).buffer)),
+    ]),
+  );
+const matFile = (variable: Uint8Array, packed = false) =>
+  Buffer.concat([
+    Buffer.from('MATLAB 5.0 MAT-file'.padEnd(124) + '\0\x01IM'),
+    packed ? element(15, zlibSync(variable), false) : variable,
+  ]);
+
+describe('Bach10', () => {
+  test('files that SciPy writes', (context) => {
+    const script = `import base64, io, numpy
+notes = numpy.empty((1, 1), object)
+notes[0, 0] = numpy.empty((1, 1), object)
+notes[0, 0][0, 0] = numpy.array([[1, 2, 3], [59, 60, 65]], 'uint8')
+result = []
+for packed in (False, True):
+    file = io.BytesIO()
+    scipy.io.savemat(file, {'by': 'me', 'GTF0s': numpy.array([[0, 60.25], [48, 60]]), 'GTNotes': notes}, do_compression=packed)
+    result.append(base64.b64encode(file.getvalue()).decode())`;
+    for (const file of python(context, 'scipy.io', script)) {
+      expect(read(Buffer.from(file, 'base64'))).toEqual({
+        frames: [frame(0.023, 48), frame(0.033, 60)],
+        notes: [note(0.018, 0.048, 60)],
+      });
+    }
+  });
+
+  test('any single voice comes back', () => {
+    fc.assert(
+      fc.property(
+        fc.array(fc.double({ min: 20, max: 100, noNaN: true }), { minLength: 1 }),
+        fc.boolean(),
+        (midis, packed) => {
+          expect(read(matFile(matrix('GTF0s', 1, midis), packed)).frames).toEqual(
+            midis.map((midi, at) => frame((23 + 10 * at) / 1000, midi)),
+          );
+        },
+      ),
+    );
+  });
+
+  test('other variables are named', () => {
+    expect(() => read(matFile(matrix('x', 1, [1])))).toThrow('the MAT-file holds "x"');
+  });
+});
+
+const jams = JSON.stringify({
+  annotations: [
+    { namespace: 'note_midi', data: [{ time: 1, duration: 0.5, value: 60.25, confidence: null }] },
+    { namespace: 'chord', data: [{ time: 0, duration: 2, value: 'C:maj' }] },
+    { namespace: 'note_midi', data: { time: [0], duration: [2], value: [48] } },
+  ],
+});
+
+describe('JSON', () => {
+  test('JAMS gives the notes of all strings', () => {
+    expect(read(jams).notes).toEqual([note(0, 2, 48), note(1, 1.5, 60.25)]);
+  });
+
+  test('any list of notes comes back', () => {
+    fc.assert(
+      fc.property(fc.array(fc.tuple(fc.nat(999), fc.nat(9), fc.nat(127))), (rows) => {
+        const notes = rows.map(([start, duration, midi]) => ({ start, duration, midi }));
+        expect(read(JSON.stringify({ notes })).notes).toEqual(
+          rows.map(([start, length, midi]) => note(start, start + length, midi)),
+        );
+      }),
+    );
+  });
+
+  test('comments and trailing commas are allowed', () => {
+    expect(read('// mine\n[{"onset": 0, "offset": 1, "pitch": "A4",},]').notes).toEqual([note(0, 1, 69)]);
+  });
+
+  test.for([
+    ['{\n  "notes": [\n    {"onset": 0 "offset": 1}]}', 'line 3, column 17: a comma is missing'],
+    ['{"annotations": [{"namespace": "beat"}]}', 'the JAMS file has "beat"'],
+    ['{"notes": [{"onset": 0, "offset": null, "hz": 440}]}', '"offset" of note 1 should be a number'],
+    ['{"notes": [{"onset": 2, "offset": 1, "hz": 440}]}', 'note 1 runs from 2 s to 1 s'],
+  ])('%j is refused', ([text, message]) => expect(() => read(text)).toThrow(message));
+});
+
+test.for(
+  Object.entries({
+    MIDI: midiFile([[tempo(0, 400_000)], [on(0, 60), pedal(1, 127), off(300, 60), on(0, 62), off(9, 62)]]),
+    MAT: matFile(matrix('GTF0s', 2, [60, 0, 61, 48])),
+    'packed MAT': matFile(matrix('GTNotes', 2, [1, 60, 2, 61]), true),
+    JAMS: Buffer.from(jams),
+  }),
+)('a damaged %s file gives finite numbers or an InputError', ([, file]) => {
+  const places = fc.nat(file.length - 1);
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(places, fc.nat(255)), { maxLength: 3 }),
+      fc.option(places, { nil: undefined, freq: 2 }),
+      (changes, end) => {
+        const bytes = Uint8Array.from(file);
+        for (const [at, byte] of changes) bytes[at] = byte;
+        try {
+          return !JSON.stringify(read(bytes.slice(0, end), 'a', { sustainPedal: true })).includes('null');
+        } catch (error) {
+          return error instanceof InputError;
+        }
+      },
+    ),
+    { numRuns: 1500 },
+  );
+});

@@ -1,0 +1,81 @@
+import { basename } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { openAnnotation } from '../../cli/scoring/annotation-file.ts';
+import { findPairs } from '../../cli/scoring/pairs.ts';
+import { pairNames } from '../../library/experiments/pair-names.ts';
+import { score } from '../../music/measures/index.ts';
+import { needSharedData, sharedData } from '../support/needs.ts';
+
+const paired = (...paths: string[]) =>
+  Object.fromEntries(pairNames(paths).pairs.map(({ audio, truth }) => [audio, truth]));
+
+describe('names', () => {
+  test('the most trusted truth wins, and the rest is accounted for', () => {
+    expect(pairNames(['a.WAV', 'A.f0.txt', 'a.notes.txt', 'a.mid', 'b.flac', 'c.lab', 'cover.png'])).toEqual({
+      pairs: [{ audio: 'a.WAV', truth: ['A.f0.txt', 'a.notes.txt'] }],
+      leftOut: [
+        { path: 'a.mid', reason: 'the truth is taken from A.f0.txt and a.notes.txt' },
+        { path: 'b.flac', reason: 'no truth has its name' },
+        { path: 'c.lab', reason: 'no recording has its name' },
+        { path: 'cover.png', reason: 'neither audio nor truth, by its ending' },
+      ],
+    });
+  });
+
+  test('plain text yields to MIDI, except in MAPS', () => {
+    const files = ['song', 'MAPS_a'].flatMap((name) => [`${name}.wav`, `${name}.mid`, `${name}.txt`]);
+    expect(paired(...files)).toEqual({ 'song.wav': ['song.mid'], 'MAPS_a.wav': ['MAPS_a.txt'] });
+  });
+
+  test('both spellings of an accent are one name', () => {
+    expect(paired('e\u0301.wav', '\u00e9.mid')).toEqual({ 'e\u0301.wav': ['\u00e9.mid'] });
+  });
+
+  test('truth may lie in a folder of its own', () => {
+    expect(paired('audio/a_mic.wav', 'annotation/a.jams')).toEqual({ 'audio/a_mic.wav': ['annotation/a.jams'] });
+  });
+
+  test("a recording never takes another piece's truth", () => {
+    expect(paired('one/piano.wav', 'one/piano.mid', 'two/piano.wav')).toEqual({ 'one/piano.wav': ['one/piano.mid'] });
+    expect(paired('one/piano.wav', 'two/piano.wav', 'truth/piano.mid')).toEqual({});
+    expect(paired('a.wav', 'mine/a.mid', 'yours/a.mid')).toEqual({});
+    expect(paired('one/a_mic.wav', 'one/a.jams', 'two/a_mic.wav')).toEqual({ 'one/a_mic.wav': ['one/a.jams'] });
+  });
+
+  test('a mix without truth takes that of its instruments, less the drums', () => {
+    const stems = ['piano', 'sax', 'kick'].flatMap((name) => [`${name}.wav`, `${name}.mid`]);
+    expect(paired('mix.wav', ...stems)['mix.wav']).toEqual(['piano.mid', 'sax.mid']);
+  });
+});
+
+describe('data sets as published', () => {
+  test.for([
+    ['bach10', '01-AchGottundHerr.wav', 'bach10/01-AchGottundHerr', 1],
+    ['guitarset', '00_BN1-129-Eb_solo_mic.wav', 'guitarset/00_BN1-129-Eb_solo', 1],
+    ['trios', 'mix.wav', 'trios/lussier', 4],
+    ['maps', 'MAPS_MUS-scn15_9_ENSTDkAm.flac', 'maps/MAPS_MUS-scn15_9_ENSTDkAm', 1],
+  ] as const)('%s gives the truth of its MIREX copy', async ([set, audio, copy, count], context) => {
+    needSharedData(context);
+    const { pairs } = findPairs([sharedData('as-published', set)]);
+    expect(pairs).toHaveLength(count);
+    const published = await openAnnotation(pairs.find((pair) => basename(pair.audio) === audio)!.truth);
+    const mirex = await openAnnotation(
+      ['.f0.txt', '.notes.txt'].map((ending) => sharedData('recordings', copy + ending)),
+    );
+    // The copy of MAPS is the first 30 s.
+    const { frames, notes } = score(mirex, { ...published, notes: published.notes!.filter(({ onset }) => onset < 30) });
+    expect(notes!['F-measure_no_offset']).toBe(1);
+    expect(notes!.Average_Overlap_Ratio_no_offset).toBeGreaterThan(0.99);
+    expect(frames!['F-measure']).toBeGreaterThan(0.999);
+  });
+
+  test('the MIDI files of TRIOS agree with its list of notes', async (context) => {
+    needSharedData(context);
+    const path = (name: string) => sharedData('as-published', 'trios', 'lussier', name);
+    const parts = await openAnnotation(['piano.mid', 'trumpet.mid', 'bassoon.mid'].map(path));
+    const list = await openAnnotation(path('mix.lab'));
+    expect(score(list, await openAnnotation(path('mix.mid'))).notes!['F-measure']).toBe(1);
+    // The list pairs the ends of overlapping notes across tracks, so only the onsets agree throughout.
+    expect(score(list, parts).notes!['F-measure_no_offset']).toBe(1);
+  });
+});
