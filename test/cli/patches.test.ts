@@ -26,7 +26,8 @@ beforeAll(async () => {
 });
 
 test('presets lists each preset, and prints one that check accepts', () => {
-  for (const name of presetNames) expect(run('presets').stdout).toContain(`  ${name} `);
+  const { stdout } = run('presets');
+  for (const name of presetNames) expect(stdout).toContain(`  ${name} `);
   writeFileSync(join(folder, 'mine.json'), run('presets', 'kraft-2015').stdout);
   expect(run('check', 'mine.json', '--set', 'frames.size=2048').stdout).toMatch(/valid[^]*Latency: 23\.2 ms/);
 });

@@ -51,6 +51,9 @@ async function scoresOn(set: string, { speed = 1, settings = {} } = {}) {
   };
 }
 
+const remembered = {};
+const plainScoresOn = (set: string) => (remembered[set] ??= scoresOn(set));
+
 async function liveOn(set: string) {
   const [scores, delays] = [[], []];
   for await (const { audio, truth } of recordingsOf(set)) {
@@ -74,7 +77,7 @@ beforeEach(needSharedData);
 test('transcribe beats Basic Pitch by 2 points on average, and reaches 89 on bach10', SLOW, async () => {
   const bySet = {};
   for (const [set, [frameF, noteF]] of Object.entries(BASIC_PITCH)) {
-    bySet[set] = await scoresOn(set);
+    bySet[set] = await plainScoresOn(set);
     expect(bySet[set].frameF, set).toBeGreaterThanOrEqual(frameF - 2);
     expect(bySet[set].noteF, set).toBeGreaterThanOrEqual(noteF - 2);
   }
@@ -84,7 +87,7 @@ test('transcribe beats Basic Pitch by 2 points on average, and reaches 89 on bac
 });
 
 test.each(['bach10', 'trios'])('transcribe does as well on %s at A = 432 Hz', SLOW, async (set) => {
-  const [standard, flat] = [await scoresOn(set), await scoresOn(set, { speed: 432 / 440 })];
+  const [standard, flat] = [await plainScoresOn(set), await scoresOn(set, { speed: 432 / 440 })];
   expect(flat.frameF).toBeGreaterThan(standard.frameF - 1.5);
   expect(flat.noteF).toBeGreaterThan(standard.noteF - 2.5);
 });

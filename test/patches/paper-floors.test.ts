@@ -24,6 +24,9 @@ async function percentOn(set, patch) {
   };
 }
 
+const remembered = {};
+const robertsonOn = (set) => (remembered[set] ??= percentOn(set, preset('robertson-2009')));
+
 beforeEach(needSharedData);
 
 it('pertusa-2008 reaches a frame F of 71 on bach10', SLOW, async () => {
@@ -39,10 +42,10 @@ it('degani-2014 reaches a frame F of 49 on maps, and more with inharmonicity tha
 });
 
 it('robertson-2009 finds the paper’s share of the notes', SLOW, async () => {
-  const harpsichord = await percentOn('harpsichord', preset('robertson-2009'));
+  const harpsichord = await robertsonOn('harpsichord');
   expect(harpsichord.noteRecall).toBeGreaterThanOrEqual(71);
   expect(harpsichord.notePrecision).toBeGreaterThanOrEqual(60);
-  expect((await percentOn('maps', preset('robertson-2009'))).noteRecall).toBeGreaterThanOrEqual(38);
+  expect((await robertsonOn('maps')).noteRecall).toBeGreaterThanOrEqual(38);
 });
 
 it('the vote leads every paper by 5 points of frame F, as the mean of the five sets', SLOW, async () => {
@@ -63,7 +66,7 @@ it('the vote leads every paper by 5 points of frame F, as the mean of the five s
       const truth = await openAnnotation(pair.truth);
       tracks.push(results.map((result) => 100 * score(truth, result).frames['F-measure']));
     }
-    sets.push([...meansOf(tracks), (await percentOn(set, preset('robertson-2009'))).frameF]);
+    sets.push([...meansOf(tracks), (await robertsonOn(set)).frameF]);
   }
   const [vote, ...papers] = meansOf(sets);
   expect(vote - Math.max(...papers)).toBeGreaterThanOrEqual(5);
