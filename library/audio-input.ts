@@ -1,7 +1,6 @@
 import { InputError, quote } from '../graph-runtime/errors.ts';
 import type { AudioSource } from '../music/notes.ts';
-
-export const SAMPLE_RATES = { min: 1000, max: 768000 } as const;
+import { SAMPLE_RATES } from '../music/sample-rates.ts';
 
 /** Mono samples in memory, with full scale at ±1, or a source that streams them. */
 export type AudioInput = AudioSource | { readonly samples: ArrayLike<number>; readonly sampleRate: number };

@@ -1,6 +1,6 @@
 // What every format's reader gives, before the channels are mixed.
 import { InputError } from '../../graph-runtime/errors.ts';
-import { SAMPLE_RATES } from '../../library/audio-input.ts';
+import { SAMPLE_RATES } from '../../music/sample-rates.ts';
 
 /** One array for each channel, all of one length, with full scale at ±1. */
 export type Block = readonly Float32Array[];

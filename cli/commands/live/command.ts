@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { SAMPLE_RATES } from '../../../library/audio-input.ts';
 import { LIVE_PRESET } from '../../../library/live/defaults.ts';
 import { channelOption } from '../../audio-options.ts';
 import { nodesOption, patchOption, setOption } from '../../patch-options.ts';
 import { type LiveFlags, type OscTarget, RAW_DEFAULTS } from './flags.ts';
+import { SAMPLE_RATES } from '../../../music/sample-rates.ts';
 
 const MORE_HELP = `
 Standard input is raw mono PCM, or WAV, whose header gives its own format.
