@@ -155,6 +155,9 @@ function faultOfDeclaration(definition: NodeDefinition): string | undefined {
     if (spec?.kind === undefined) return `parameter "${name}" must be made with param.number() or its like`;
     const fault = faultOf(spec, spec.default);
     if (fault) return `the default of "${name}" ${fault.replace(/\.$/, '')}`;
+    if (spec.kind === 'number' && spec.scalesWith !== undefined && !Object.hasOwn(inputs, spec.scalesWith)) {
+      return `parameter "${name}" scales with "${spec.scalesWith}", which is not an input`;
+    }
   }
   const bodies = BODIES.filter((body) => definition[body] !== undefined).length;
   if (bodies > 1 || (bodies === 0 && Object.keys(outputs).length > 0)) return `it needs one of ${BODIES.join(', ')}`;

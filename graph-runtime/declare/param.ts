@@ -19,6 +19,13 @@ export interface NumberParam {
   readonly logarithmic?: boolean;
   /** The name of another parameter of the node, which this one may not be below. */
   readonly atLeast?: string;
+  /**
+   * The name of the input in whose units this is a threshold. If another stage feeds that input, the value has to
+   * follow its scale: `calibrate` fits it, `tune` searches it in ratios, and a run that loses its result names it.
+   */
+  readonly scalesWith?: string;
+  /** With `scalesWith`: it states that input's usual size and drops nothing, so it is measured and not searched. */
+  readonly typical?: boolean;
 }
 
 export interface ChoiceParam<Choice extends string = string> {

@@ -1,7 +1,7 @@
-import { defineNode, optionalPort, param, port, type FormatOf } from '../../graph-runtime/declare/index.ts';
-import { candidates, frames, lag, peaks, pitches, semitones, spectrum, value, vector } from '../ports.ts';
+import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { frames, lag, semitones, spectrum, value, vector } from '../ports.ts';
 import type { Semitones } from '../ports.ts';
-import { mapNumbers, type Numeric } from './numbers.ts';
+import { mapNumbers, numericTypes, shapeOf, type Numeric } from './numbers.ts';
 
 const OPERATIONS = {
   add: (a: number, b: number) => a + b,
@@ -14,23 +14,6 @@ const OPERATIONS = {
 };
 
 const gridTypes = [spectrum, lag, frames, semitones, vector, value];
-const allTypes = [...gridTypes, peaks, candidates, pitches];
-
-/** What two frames must agree in for their numbers to pair off. */
-function shapeOf(format: FormatOf<(typeof allTypes)[number]>): string {
-  switch (format.type) {
-    case 'spectrum':
-      return `a spectrum of ${format.bins} bins, ${format.sampleRate / format.fftSize} Hz apart`;
-    case 'lag':
-      return `a lag function of ${format.bands.length} × ${format.lags} lags at ${format.sampleRate} Hz`;
-    case 'frames':
-      return `frames of ${format.frameSize} samples at ${format.sampleRate} Hz`;
-    case 'vector':
-      return `a vector of ${format.rows} × ${format.columns.length} numbers`;
-    default:
-      return `of type ${format.type}`;
-  }
-}
 
 export default defineNode({
   type: 'arithmetic',
@@ -40,10 +23,10 @@ export default defineNode({
   details: 'A result that is no finite number, as after a division by zero, becomes 0.',
   equation: 'out = a ∘ b',
   inputs: {
-    a: port(allTypes, 'The left side.'),
+    a: port(numericTypes, 'The left side.'),
     b: optionalPort(gridTypes, 'The right side: a value, or a frame of the same type and size as a.'),
   },
-  outputs: { out: port(allTypes, 'The result.', { sameAs: 'a' }) },
+  outputs: { out: port(numericTypes, 'The result.', { sameAs: 'a' }) },
   params: {
     operation: param.choice({
       description: 'What is calculated.',

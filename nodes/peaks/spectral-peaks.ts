@@ -33,6 +33,7 @@ export default defineNode({
       default: 0,
       min: 0,
       max: 1000,
+      scalesWith: 'spectrum',
       tooLow: 'Pauses are full of peaks of noise.',
       tooHigh: 'Quiet notes are lost.',
     }),

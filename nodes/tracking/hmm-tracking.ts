@@ -24,6 +24,7 @@ export default defineNode({
       min: 1e-9,
       max: 1e6,
       logarithmic: true,
+      scalesWith: 'salience',
       tooLow: 'Steady false pitches get in.',
       tooHigh: 'Quiet notes are lost.',
     }),

@@ -1,7 +1,7 @@
 import { param } from '../../graph-runtime/declare/index.ts';
 
 const share = { min: 0, max: 4 };
-const level = { min: 1e-6, max: 1e6, logarithmic: true };
+const level = { min: 1e-6, max: 1e6, logarithmic: true, scalesWith: 'amplitudes' };
 
 export const ruleParams = {
   onPower: param.number({

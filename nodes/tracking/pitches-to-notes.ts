@@ -41,6 +41,8 @@ export default defineNode({
       min: 1e-9,
       max: 1e6,
       logarithmic: true,
+      scalesWith: 'pitches',
+      typical: true,
       tooLow: 'Every note seems certain.',
       tooHigh: 'Every note seems doubtful.',
     }),

@@ -28,12 +28,16 @@ Examples:
 Exit status: 0 done, 1 bad input or a failed file, 2 wrong usage.`;
 
 function parseFormats(list: string, earlier: readonly OutputFormat[] = []): OutputFormat[] {
-  const formats = list.split(',').map((typed) => {
-    const name = typed.trim().toLowerCase();
-    const format = FORMAT_NAMES.find((known) => known === (name === 'midi' ? 'mid' : name));
-    if (!format) throw new InvalidArgumentError(`Choose from: ${FORMAT_NAMES.join(', ')}.`);
-    return format;
-  });
+  // PowerShell passes mid,f0 as "mid f0".
+  const formats = list
+    .trim()
+    .split(/\s*,\s*|\s+/)
+    .map((typed) => {
+      const name = typed.toLowerCase();
+      const format = FORMAT_NAMES.find((known) => known === (name === 'midi' ? 'mid' : name));
+      if (!format) throw new InvalidArgumentError(`Choose from: ${FORMAT_NAMES.join(', ')}.`);
+      return format;
+    });
   return [...new Set([...earlier, ...formats])];
 }
 
