@@ -2,7 +2,7 @@ import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 import type { Pair } from '../../library/experiments/pairing.ts';
 import type { Recording } from '../../library/experiments/score-recording.ts';
 import { openAudio } from '../audio-file.ts';
-import { openAnnotation } from '../scoring/annotation-file.ts';
+import { openTruth } from '../scoring/annotation-file.ts';
 
 export interface PairFiles {
   readonly pair: Pick<Pair, 'audio' | 'truth'>;
@@ -15,6 +15,6 @@ export async function openPair(
   { pair, truthOptions, channel }: PairFiles,
   onWarning: (message: string) => void,
 ): Promise<Recording> {
-  const truth = await openAnnotation(pair.truth, truthOptions);
+  const truth = await openTruth(pair, truthOptions);
   return { truth, audio: await openAudio(pair.audio, { channel, onWarning }) };
 }

@@ -7,7 +7,7 @@ import { holdsPitch } from '../../music/measures/annotation.ts';
 import type { Annotation } from '../../music/measures/index.ts';
 import { quotePath } from '../file-errors.ts';
 import { reportError } from '../messages.ts';
-import { openAnnotation } from './annotation-file.ts';
+import { openTruth } from './annotation-file.ts';
 import { findPairs, nameTruth } from './pairs.ts';
 import { oneLine } from './terminal-table.ts';
 
@@ -43,7 +43,7 @@ export async function openDataSet(
   const leftOut = [...found.leftOut];
   const faults: string[] = [];
   for (const pair of found.pairs) {
-    const reason = await openAnnotation(pair.truth, options).then(
+    const reason = await openTruth(pair, options).then(
       (truth) => lackOf(truth, needsNotes),
       (error: unknown) => {
         reportError(error);

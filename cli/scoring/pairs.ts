@@ -1,5 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { voiceOf } from '../../library/experiments/pair-names.ts';
 import { joinPairings, type Pair, pairFolder, type Pairing } from '../../library/experiments/pairing.ts';
 import { fileError } from '../file-errors.ts';
 
@@ -51,5 +52,7 @@ export function findPairs(paths: readonly string[]): Pairing {
 
 /** The truth files for a reader, with their folder only where it is not the recording's. */
 export function nameTruth({ audio, truth }: Pair): string {
-  return truth.map((path) => (dirname(path) === dirname(audio) ? basename(path) : path)).join(' and ');
+  const files = truth.map((path) => (dirname(path) === dirname(audio) ? basename(path) : path)).join(' and ');
+  const voice = voiceOf({ audio, truth });
+  return voice === undefined ? files : `voice ${voice} of ${files}`;
 }

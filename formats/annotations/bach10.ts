@@ -29,9 +29,20 @@ function readNotes({ rows, values, cells }: MatArray): AnnotatedNote[] {
   return [{ onset: timeOf(values[0] - 1.5), offset: timeOf(values[values.length - 2] - 0.5), hz: midiToHz(median) }];
 }
 
-export function readBach10(bytes: Uint8Array): Annotation {
+/** The row of one voice, counted from 1, in either variable. */
+function rowOf(array: MatArray, voice: number): MatArray {
+  const { name, values, cells } = array;
+  const rows = cells?.length ?? array.rows;
+  if (!(Number.isInteger(voice) && voice >= 1 && voice <= rows))
+    throw new InputError(`"${name}" has no voice ${voice}: it has ${rows}.`);
+  return cells ? cells[voice - 1] : { name, rows: 1, values: values?.filter((_, at) => at % rows === voice - 1) };
+}
+
+export function readBach10(bytes: Uint8Array, voice?: number): Annotation {
   const variables = readMatFile(bytes);
-  const [frames, notes] = ['GTF0s', 'GTNotes'].map((wanted) => variables.find(({ name }) => name === wanted));
+  const [frames, notes] = ['GTF0s', 'GTNotes']
+    .map((wanted) => variables.find(({ name }) => name === wanted))
+    .map((array) => (array && voice !== undefined ? rowOf(array, voice) : array));
   if (!frames && !notes) {
     const found = variables.map(({ name }) => quote(name)).join(', ') || 'nothing';
     throw new InputError(`expected Bach10's variable "GTF0s" or "GTNotes", but the MAT-file holds ${found}.`);

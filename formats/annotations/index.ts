@@ -4,10 +4,10 @@ import type { Annotation } from '../../music/measures/annotation.ts';
 import { readBach10 } from './bach10.ts';
 import { readJson } from './json.ts';
 import { readMidi } from './midi.ts';
-import { LATEST_SECONDS, type AnnotationOptions } from './options.ts';
+import { LATEST_SECONDS, type ReadingOptions } from './options.ts';
 import { readText } from './text.ts';
 
-export type { AnnotationOptions } from './options.ts';
+export type { AnnotationOptions, ReadingOptions } from './options.ts';
 
 const RIFF_MIDI_HEADER_BYTES = 20;
 
@@ -24,12 +24,12 @@ function textOf(bytes: Uint8Array): string {
   return text;
 }
 
-function readByContent(bytes: Uint8Array, name: string, options: AnnotationOptions): Annotation {
+function readByContent(bytes: Uint8Array, name: string, options: ReadingOptions): Annotation {
   const head = String.fromCharCode(...bytes.subarray(0, 24));
   const pedal = options.sustainPedal ?? false;
   if (head.startsWith('MThd')) return { notes: readMidi(bytes, pedal) };
   if (/^RIFF.{4}RMID/s.test(head)) return { notes: readMidi(bytes.subarray(RIFF_MIDI_HEADER_BYTES), pedal) };
-  if (/^MATLAB \d\.\d MAT-file/.test(head)) return readBach10(bytes);
+  if (/^MATLAB \d\.\d MAT-file/.test(head)) return readBach10(bytes, options.voice);
   if (/\.(midi?|mat)$/i.test(name) && bytes.length < 4) throw new InputError('the file is empty or cut short.');
   const text = textOf(bytes);
   const isJson =
@@ -58,7 +58,7 @@ function check({ frames = [], notes = [] }: Annotation): void {
  * Reads a truth or an estimate. The content decides the format. The name starts every message, and its ending
  * (`.f0.txt`, `.notes.txt`) says what a table without a header holds.
  */
-export function readAnnotation(bytes: Uint8Array, name: string, options: AnnotationOptions = {}): Annotation {
+export function readAnnotation(bytes: Uint8Array, name: string, options: ReadingOptions = {}): Annotation {
   try {
     const annotation = readByContent(bytes, name, options);
     check(annotation);

@@ -12,5 +12,10 @@ export interface AnnotationOptions {
   readonly sustainPedal?: boolean;
 }
 
+export interface ReadingOptions extends AnnotationOptions {
+  /** In a Bach10 file, this voice alone, counted from 1. */
+  readonly voice?: number;
+}
+
 /** mir_eval's limit. A later time is in another unit, and would ask for an enormous grid of frames. */
 export const LATEST_SECONDS = 30_000;

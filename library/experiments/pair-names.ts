@@ -28,6 +28,10 @@ const PICK_UP = /_(mic|mix|hex|hex_cln)$/;
 /** TRIOS has a MIDI file for each drum, on no particular channel. */
 const DRUM = /drum|kick|snare|ride|hi-?hat|cymbal|perc/;
 
+/** In the order of the rows of Bach10's truth. The data set spells the third "saxphone". */
+const BACH10_STEMS = [/-violin$/, /-clarinet$/, /-saxo?phone$/, /-bassoon$/];
+const BACH10_TRUTH = /-gt(f0s|notes)\.mat$/i;
+
 interface TruthFile {
   readonly path: string;
   readonly stem: string;
@@ -37,6 +41,15 @@ interface TruthFile {
 /** macOS may spell an accent in two ways, and Windows ignores case. */
 const comparable = (name: string): string => name.normalize().toLowerCase();
 const stemOf = (audio: string): string => comparable(basename(audio, extname(audio)));
+
+/** For a Bach10 stem with the truth of its whole piece: its own row there, counted from 1. */
+export function voiceOf({ audio, truth }: NamedPair): number | undefined {
+  // The paths may be a host's own, as on Windows, which `pathe` reads too.
+  const stem = stemOf(audio);
+  const isOfPiece = (path: string): boolean =>
+    BACH10_TRUTH.test(path) && comparable(basename(path)).replace(BACH10_TRUTH, '') !== stem;
+  return (truth.some(isOfPiece) && BACH10_STEMS.findIndex((ending) => ending.test(stem)) + 1) || undefined;
+}
 
 function asTruth(path: string): TruthFile[] {
   const name = comparable(basename(path));
@@ -73,6 +86,11 @@ export function pairNames(paths: readonly string[]): { pairs: NamedPair[]; leftO
     const folders = (list: readonly string[]): number => new Set(list.map((path) => dirname(path))).size;
     return folders(free.map(({ path }) => path)) === 1 && folders(audioFolders.get(stem) ?? []) === 1 ? free : [];
   };
+  const wholeOfStem = (audio: string): TruthFile[] => {
+    const ending = BACH10_STEMS.find((candidate) => candidate.test(stemOf(audio)));
+    const named = ending && byStem.get(stemOf(audio).replace(ending, ''));
+    return (named ?? []).filter(({ path }) => dirname(path) === dirname(audio) && BACH10_TRUTH.test(path));
+  };
   const partsOfMix = (mix: string): TruthFile[] =>
     truths.filter(
       ({ path, stem }) =>
@@ -88,9 +106,11 @@ export function pairNames(paths: readonly string[]): { pairs: NamedPair[]; leftO
     const candidates = candidatesFor(audio);
     const rank = Math.min(...candidates.map((truth) => truth.rank));
     const chosen =
-      candidates.length === 0 && stemOf(audio) === 'mix'
-        ? partsOfMix(audio)
-        : candidates.filter((truth) => truth.rank === rank);
+      candidates.length > 0
+        ? candidates.filter((truth) => truth.rank === rank)
+        : stemOf(audio) === 'mix'
+          ? partsOfMix(audio)
+          : wholeOfStem(audio);
     const names = chosen.map(({ path }) => basename(path)).join(' and ');
     for (const { path } of candidates) reasons.set(path, `the truth is taken from ${names}`);
     if (chosen.length > 0) pairs.push({ audio, truth: chosen.map(({ path }) => path) });

@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { openAnnotation } from '../../cli/scoring/annotation-file.ts';
+import { openAnnotation, openTruth } from '../../cli/scoring/annotation-file.ts';
 import { findPairs } from '../../cli/scoring/pairs.ts';
-import { pairNames } from '../../library/experiments/pair-names.ts';
+import { pairNames, voiceOf } from '../../library/experiments/pair-names.ts';
 import { score } from '../../music/measures/index.ts';
+import { hzToMidi } from '../../music/pitch-scale.ts';
 import { needSharedData, sharedData } from '../support/needs.ts';
 
 const paired = (...paths: string[]) =>
@@ -42,6 +43,14 @@ describe('names', () => {
     expect(paired('one/a_mic.wav', 'one/a.jams', 'two/a_mic.wav')).toEqual({ 'one/a_mic.wav': ['one/a.jams'] });
   });
 
+  test('a Bach10 stem takes its own voice of the piece, unless it has a truth of its own', () => {
+    const stems = ['violin', 'clarinet', 'saxphone', 'bassoon'].map((name) => `a-${name}.wav`);
+    const { pairs } = pairNames(['a.wav', ...stems, 'a-GTF0s.mat', 'a.mid', 'b-violin.wav', 'b-violin-GTF0s.mat']);
+    expect(pairs.map(voiceOf)).toEqual([undefined, 1, 2, 3, 4, undefined]);
+    expect(pairs[3].truth).toEqual(['a-GTF0s.mat']);
+    expect(paired('a-violin.wav', 'a.mid')).toEqual({});
+  });
+
   test('a mix without truth takes that of its instruments, less the drums', () => {
     const stems = ['piano', 'sax', 'kick'].flatMap((name) => [`${name}.wav`, `${name}.mid`]);
     expect(paired('mix.wav', ...stems)['mix.wav']).toEqual(['piano.mid', 'sax.mid']);
@@ -50,7 +59,7 @@ describe('names', () => {
 
 describe('data sets as published', () => {
   test.for([
-    ['bach10', '01-AchGottundHerr.wav', 'bach10/01-AchGottundHerr', 1],
+    ['bach10', '01-AchGottundHerr.wav', 'bach10/01-AchGottundHerr', 5],
     ['guitarset', '00_BN1-129-Eb_solo_mic.wav', 'guitarset/00_BN1-129-Eb_solo', 1],
     ['trios', 'mix.wav', 'trios/lussier', 4],
     ['maps', 'MAPS_MUS-scn15_9_ENSTDkAm.flac', 'maps/MAPS_MUS-scn15_9_ENSTDkAm', 1],
@@ -67,6 +76,22 @@ describe('data sets as published', () => {
     expect(notes!['F-measure_no_offset']).toBe(1);
     expect(notes!.Average_Overlap_Ratio_no_offset).toBeGreaterThan(0.99);
     expect(frames!['F-measure']).toBeGreaterThan(0.999);
+  });
+
+  test("each stem of Bach10 has its instrument's notes and frames", async (context) => {
+    needSharedData(context);
+    const { pairs } = findPairs([sharedData('as-published', 'bach10')]);
+    // As SciPy reads the rows. Each was matched to its stem by the period of the sound.
+    for (const [stem, count, firstMidi] of [
+      ['violin', 34, 72],
+      ['clarinet', 34, 67],
+      ['saxphone', 38, 64],
+      ['bassoon', 36, 48],
+    ] as const) {
+      const { frames, notes } = await openTruth(pairs.find(({ audio }) => audio.endsWith(`${stem}.wav`))!);
+      expect([notes!.length, Math.round(hzToMidi(notes![0].hz))]).toEqual([count, firstMidi]);
+      expect(score({ frames }, { notes }).frames!['F-measure']).toBeGreaterThan(0.95);
+    }
   });
 
   test('the MIDI files of TRIOS agree with its list of notes', async (context) => {
