@@ -21,7 +21,7 @@ export type { Candidate, SpectralPeak } from '../dsp/peaks.ts';
 export type { LagPeak, Semitones } from '../nodes/ports.ts';
 export { preset, presetNames } from './presets.ts';
 export { createRun, transcribe, type PortItem, type Run, type RunOptions } from './run.ts';
-export { readAnnotation, type AnnotationOptions } from '../formats/annotations/index.ts';
+export { readAnnotation, type AnnotationOptions, type ReadingOptions } from '../formats/annotations/index.ts';
 export { decodeAudio, type AudioOptions } from '../formats/audio/index.ts';
 export { encodeOutput, type OutputFormat, type OutputOptions } from '../formats/output/index.ts';
 export { score, type Annotation, type Scores } from '../music/measures/index.ts';

@@ -15,6 +15,7 @@ export async function openPair(
   { pair, truthOptions, channel }: PairFiles,
   onWarning: (message: string) => void,
 ): Promise<Recording> {
-  const truth = await openTruth(pair, truthOptions);
+  // The command has read this truth before, and has given its warnings then.
+  const truth = await openTruth(pair, { ...truthOptions, onWarning: undefined });
   return { truth, audio: await openAudio(pair.audio, { channel, onWarning }) };
 }

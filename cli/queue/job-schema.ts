@@ -24,6 +24,7 @@ const scored = {
       pitchUnit: z.optional(z.enum(PITCH_UNITS)),
       rows: z.optional(z.enum(ROW_KINDS)),
       sustainPedal: flag,
+      annotator: z.optional(z.string()),
     }),
   ),
 };

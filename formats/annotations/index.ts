@@ -4,9 +4,10 @@ import type { Annotation } from '../../music/measures/annotation.ts';
 import { readBach10 } from './bach10.ts';
 import { readJson } from './json.ts';
 import { readMidi } from './midi.ts';
-import { LATEST_SECONDS, type ReadingOptions } from './options.ts';
+import { LATEST_SECONDS, LOWEST_NOTE_HZ, type ReadingOptions } from './options.ts';
 import { readText } from './text.ts';
 
+export { mergeAnnotations } from './merge.ts';
 export type { AnnotationOptions, ReadingOptions } from './options.ts';
 
 const RIFF_MIDI_HEADER_BYTES = 20;
@@ -41,13 +42,20 @@ function readByContent(bytes: Uint8Array, name: string, options: ReadingOptions)
 function check({ frames = [], notes = [] }: Annotation): void {
   const isPitch = ({ hz }: { hz: number }): boolean => hz > 0 && hz < Infinity;
   const index = notes.findIndex(
-    (note) => !(note.onset >= 0 && note.offset >= note.onset && note.offset <= LATEST_SECONDS && isPitch(note)),
+    (note) =>
+      !(
+        note.onset >= 0 &&
+        note.offset >= note.onset &&
+        note.offset <= LATEST_SECONDS &&
+        isPitch(note) &&
+        note.hz >= LOWEST_NOTE_HZ
+      ),
   );
   if (index >= 0) {
     const { onset, offset, hz } = notes[index];
     throw new InputError(
       `note ${index + 1} runs from ${onset} s to ${offset} s at ${hz} Hz. ` +
-        `A note needs a pitch above 0 and must run forwards, between 0 and ${LATEST_SECONDS} s.`,
+        `A note needs a pitch of at least ${LOWEST_NOTE_HZ} Hz and must run forwards, between 0 and ${LATEST_SECONDS} s.`,
     );
   }
   const frame = frames.find(({ pitches }) => !pitches.every(isPitch));
@@ -60,17 +68,11 @@ function check({ frames = [], notes = [] }: Annotation): void {
  */
 export function readAnnotation(bytes: Uint8Array, name: string, options: ReadingOptions = {}): Annotation {
   try {
-    const annotation = readByContent(bytes, name, options);
+    const onWarning = (words: string): void => options.onWarning?.(`${name}: ${words}`);
+    const annotation = readByContent(bytes, name, { ...options, onWarning });
     check(annotation);
     return annotation;
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
   }
-}
-
-/** Joins the files of one recording: the first frames that there are, and all notes, as of several instruments. */
-export function mergeAnnotations(parts: readonly Annotation[]): Annotation {
-  const frames = parts.find((part) => part.frames)?.frames;
-  const notes = parts.some((part) => part.notes) ? parts.flatMap((part) => part.notes ?? []) : undefined;
-  return { ...(frames && { frames }), ...(notes && { notes }) };
 }

@@ -3,8 +3,9 @@ import { parseJsonSource } from '../../graph-runtime/document/json-source.ts';
 import { InputError, quote } from '../../graph-runtime/errors.ts';
 import type { AnnotatedNote } from '../../music/measures/annotation.ts';
 import { midiToHz, parseNoteName } from '../../music/pitch-scale.ts';
+import { chooseVersion, type Contribution } from './annotators.ts';
 import { findColumns } from './columns.ts';
-import type { AnnotationOptions, PitchUnit } from './options.ts';
+import type { PitchUnit, ReadingOptions } from './options.ts';
 import { findPitchUnit } from './pitch-unit.ts';
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -61,22 +62,37 @@ function observationsOf(data: unknown): readonly unknown[] {
   }));
 }
 
-/** All annotations of notes together, since GuitarSet has one for each string. */
-function readJams(annotations: readonly unknown[]): AnnotatedNote[] {
+function originOf({ annotation_metadata: metadata }: Fields): Omit<Contribution, 'notes'> {
+  const { annotator, data_source: source } = isRecord(metadata) ? metadata : ({} as Fields);
+  const facts = isRecord(annotator) ? annotator : { name: annotator };
+  const given = Object.entries(facts).filter(([, value]) => value !== undefined && value !== null && value !== '');
+  const textOf = (value: unknown): string | undefined =>
+    (typeof value === 'string' && value !== '') || typeof value === 'number' ? String(value) : undefined;
+  return {
+    author: JSON.stringify(given.sort(([a], [b]) => (a < b ? -1 : 1))),
+    name: [facts.name, facts.id, ...Object.values(facts)].map(textOf).find((text) => text !== undefined),
+    string: /^\d$/.exec(textOf(source) ?? '')?.[0],
+  };
+}
+
+function readJams(annotations: readonly unknown[], options: ReadingOptions): AnnotatedNote[] {
   const all = annotations.filter(isRecord);
-  for (const unit of ['midi', 'hz'] as const) {
-    const chosen = all.filter(({ namespace }) => namespace === `note_${unit}`);
-    if (chosen.length === 0) continue;
-    const observations = chosen.flatMap(({ data }) => observationsOf(data));
-    return readRecords(observations, () => unit).sort((a, b) => a.onset - b.onset);
-  }
+  const inMidi = new Set(all.filter(({ namespace }) => namespace === 'note_midi').map((one) => originOf(one).author));
+  const contributions = all.flatMap((annotation): Contribution[] => {
+    const { namespace, data } = annotation;
+    const origin = originOf(annotation);
+    // Notes that someone gives in both units count once.
+    if (namespace !== 'note_midi' && (namespace !== 'note_hz' || inMidi.has(origin.author))) return [];
+    return [{ ...origin, notes: readRecords(observationsOf(data), () => (namespace === 'note_hz' ? 'hz' : 'midi')) }];
+  });
+  if (contributions.length > 0) return chooseVersion(contributions, options);
   const found = [...new Set(all.map(({ namespace }) => quote(namespace)))].join(', ') || 'no annotation';
   throw new InputError(`expected a "note_midi" or "note_hz" annotation, but the JAMS file has ${found}.`);
 }
 
-export function readJson(text: string, options: AnnotationOptions): AnnotatedNote[] {
+export function readJson(text: string, options: ReadingOptions): AnnotatedNote[] {
   const document = parseJson(text);
-  if (isRecord(document) && Array.isArray(document.annotations)) return readJams(document.annotations);
+  if (isRecord(document) && Array.isArray(document.annotations)) return readJams(document.annotations, options);
   const records = isRecord(document) ? document.notes : document;
   if (!Array.isArray(records)) throw new InputError('expected JAMS, or JSON with a list of "notes".');
   return readRecords(records, (values) => findPitchUnit(values, false, options.pitchUnit));

@@ -1,128 +1,119 @@
-import { parseMidi, type MidiData, type MidiEvent } from 'midi-file';
-import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import type { AnnotatedNote } from '../../music/measures/annotation.ts';
 import { midiToHz } from '../../music/pitch-scale.ts';
+import { readMidiEvents, type TimedEvent } from './midi-events.ts';
+import { MpeZones } from './mpe-zones.ts';
 
 const DRUM_CHANNEL = 9;
-const SUSTAIN_PEDAL = 64;
+const CHANNELS = [...Array(16).keys()];
+const CONTROLLER = { pedal: 64, allSoundOff: 120, reset: 121, allNotesOff: 123 } as const;
 const PEDAL_DOWN_FROM = 64;
-const DEFAULT_MICROSECONDS_PER_BEAT = 500_000;
-const CHUNK_HEAD = 8;
-
-interface TimedEvent {
-  readonly event: MidiEvent;
-  readonly track: number;
-  readonly time: number;
-}
 
 interface PlayedNote {
-  readonly channel: number;
   readonly key: number;
   readonly onset: number;
   offset: number;
 }
 
-/** The parser takes a cut file for a shorter one and stops at unknown chunks, so it gets only whole, known chunks. */
-function knownChunks(bytes: Uint8Array): Uint8Array {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const tracks = bytes.length >= 14 ? view.getUint16(10) : 0;
-  const kept = new Uint8Array(bytes.length);
-  let length = 0;
-  for (let at = 0, found = -1; found < tracks;) {
-    const end = at + CHUNK_HEAD <= bytes.length ? at + CHUNK_HEAD + view.getUint32(at + 4) : Infinity;
-    if (end > bytes.length)
-      throw new InputError(`the MIDI file is cut short, in ${found < 0 ? 'its header' : `track ${found + 1}`}.`);
-    if (at === 0 || String.fromCharCode(...bytes.subarray(at, at + 4)) === 'MTrk') {
-      kept.set(bytes.subarray(at, end), length);
-      length += end - at;
-      found++;
-    }
-    at = end;
-  }
-  return kept.subarray(0, length);
+/** What one channel of one port hears. */
+interface Part {
+  readonly notes: PlayedNote[];
+  /** By track and key, since the channel was last cleared. */
+  readonly keys: Map<string, KeyHistory>;
+  readonly pedal: { readonly down: number; up: number }[];
 }
 
-function parse(bytes: Uint8Array): MidiData {
-  const chunks = knownChunks(bytes);
-  try {
-    return parseMidi(chunks);
-  } catch (error) {
-    throw new InputError(`the MIDI file is damaged (${messageOf(error)}).`);
-  }
+interface KeyHistory {
+  strikes: PlayedNote[];
+  releases: number[];
 }
 
-/** All events in order, in seconds. The tracks of a type 2 file follow each other. */
-function timeline({ header, tracks }: MidiData): TimedEvent[] {
-  let tick = 0;
-  const events = tracks.flatMap((list, track) => {
-    if (header.format !== 2) tick = 0;
-    return list.map((event) => ({ event, track, tick: (tick += event.deltaTime) }));
+/** Gives each strike its end. A key that is never released sounds until it is struck again, or to `end`. */
+function settle({ strikes, releases }: KeyHistory, end: number): void {
+  let next = 0;
+  strikes.forEach((note, index) => {
+    while (releases[next] <= note.onset) next++;
+    // Pairing in order is right for overlapping unisons, but one lost release would shift all that follow.
+    if (releases.length === strikes.length) note.offset = releases[index];
+    else note.offset = Math.min(releases[next] ?? end, strikes[index + 1]?.onset ?? end);
   });
-  const { ticksPerBeat, framesPerSecond = 0, ticksPerFrame = 0 } = header;
-  const tickLength = (microsecondsPerBeat: number): number =>
-    ticksPerBeat
-      ? microsecondsPerBeat / 1e6 / ticksPerBeat
-      : 1 / ((framesPerSecond === 29 ? 30 / 1.001 : framesPerSecond) * ticksPerFrame);
-  let since = { tick: 0, time: 0, tickLength: tickLength(DEFAULT_MICROSECONDS_PER_BEAT) };
-  return events
-    .sort((a, b) => a.tick - b.tick)
-    .map(({ event, track, tick }) => {
-      const time = since.time + (tick - since.tick) * since.tickLength;
-      if (event.type === 'setTempo') since = { tick, time, tickLength: tickLength(event.microsecondsPerBeat) };
-      return { event, track, time };
-    });
 }
 
-/** Notes as the keys played them. A key that is never released sounds until it is struck again, or to the end. */
-function pressedNotes(events: readonly TimedEvent[], end: number): PlayedNote[] {
+/** A note of the same instant stays, since tracks have no order among them. */
+function releaseAll({ keys }: Part, time: number): void {
+  for (const [id, { strikes, releases }] of keys) {
+    const earlier = strikes.filter(({ onset }) => onset < time);
+    settle({ strikes: earlier, releases: releases.slice(0, earlier.length) }, time);
+    if (earlier.length === strikes.length) keys.delete(id);
+    else keys.set(id, { strikes: strikes.slice(earlier.length), releases: releases.slice(earlier.length) });
+  }
+}
+
+function control(part: Part, controller: number, value: number, time: number): void {
+  const held = part.pedal.at(-1)?.up === Infinity ? part.pedal.at(-1) : undefined;
+  const isPedal = controller === CONTROLLER.pedal;
+  const silences = controller === CONTROLLER.allSoundOff;
+  // The changes of mode, which follow All Notes Off in number, imply it.
+  if (silences || controller >= CONTROLLER.allNotesOff) releaseAll(part, time);
+  if (held && (silences || controller === CONTROLLER.reset || (isPedal && value < PEDAL_DOWN_FROM))) held.up = time;
+  if (!held && isPedal && value >= PEDAL_DOWN_FROM) part.pedal.push({ down: time, up: Infinity });
+  // The pedal stays down for later notes.
+  if (held && silences) part.pedal.push({ down: time + 1e-9, up: Infinity });
+}
+
+/** Notes as the keys played them, in order of onset, and the parts that they belong to. */
+function play(events: readonly TimedEvent[], end: number): { notes: PlayedNote[]; parts: Part[] } {
   const notes: PlayedNote[] = [];
-  const byKey = new Map<string, { strikes: PlayedNote[]; releases: number[] }>();
+  const ports = new Map<number, { zones: MpeZones; parts: Part[] }>();
+  const portOfTrack = new Map<number, number>();
   for (const { event, track, time } of events) {
-    if ((event.type !== 'noteOn' && event.type !== 'noteOff') || event.channel === DRUM_CHANNEL) continue;
-    const id = `${track} ${event.channel} ${event.noteNumber}`;
-    const history = byKey.get(id) ?? { strikes: [], releases: [] };
-    byKey.set(id, history);
-    if (event.type === 'noteOn') {
-      notes.push({ channel: event.channel, key: event.noteNumber, onset: time, offset: end });
-      history.strikes.push(notes[notes.length - 1]);
-    } else if (history.releases.length < history.strikes.length) history.releases.push(time);
+    if (event.type === 'portPrefix') portOfTrack.set(track, event.port);
+    if (event.type !== 'noteOn' && event.type !== 'noteOff' && event.type !== 'controller') continue;
+    const number = portOfTrack.get(track) ?? 0;
+    const port = ports.get(number) ?? {
+      zones: new MpeZones(),
+      parts: CHANNELS.map((): Part => ({ notes: [], keys: new Map(), pedal: [] })),
+    };
+    ports.set(number, port);
+    const { zones, parts } = port;
+    if (event.type === 'controller') {
+      zones.hear(event);
+      for (const channel of CHANNELS) {
+        if (channel === event.channel || zones.managerOf(channel) === event.channel)
+          control(parts[channel], event.controllerType, event.value, time);
+      }
+      continue;
+    }
+    const part = parts[event.channel];
+    const id = `${track} ${event.noteNumber}`;
+    const history = part.keys.get(id) ?? { strikes: [], releases: [] };
+    part.keys.set(id, history);
+    if (event.type === 'noteOff') {
+      if (history.releases.length < history.strikes.length) history.releases.push(time);
+    } else if (event.channel !== DRUM_CHANNEL || zones.managerOf(DRUM_CHANNEL) !== undefined) {
+      const note = { key: event.noteNumber, onset: time, offset: end };
+      for (const list of [notes, part.notes, history.strikes]) list.push(note);
+    }
   }
-  for (const { strikes, releases } of byKey.values()) {
-    let next = 0;
-    strikes.forEach((note, index) => {
-      while (releases[next] <= note.onset) next++;
-      // Pairing in order is right for overlapping unisons, but one lost release would shift all that follow.
-      if (releases.length === strikes.length) note.offset = releases[index];
-      else note.offset = Math.min(releases[next] ?? end, strikes[index + 1]?.onset ?? end);
-    });
-  }
-  return notes;
+  const parts = [...ports.values()].flatMap((port) => port.parts);
+  for (const { keys } of parts) for (const history of keys.values()) settle(history, end);
+  return { notes, parts };
 }
 
 /** Lengthens each note that ends under the pedal, until the pedal rises or its key is struck again. */
-function sustain(notes: readonly PlayedNote[], events: readonly TimedEvent[], end: number): void {
-  const spans = Array.from({ length: 16 }, (): { down: number; up: number }[] => []);
-  for (const { event, time } of events) {
-    if (event.type !== 'controller' || event.controllerType !== SUSTAIN_PEDAL) continue;
-    const last = spans[event.channel].at(-1);
-    const isDown = last?.up === Infinity;
-    if (event.value >= PEDAL_DOWN_FROM && !isDown) spans[event.channel].push({ down: time, up: Infinity });
-    else if (event.value < PEDAL_DOWN_FROM && isDown) last.up = time;
-  }
-  const nextStrike = new Map<string, number>();
+function sustain({ notes, pedal }: Part, end: number): void {
+  const nextStrike = new Map<number, number>();
   for (const note of notes.toReversed()) {
-    const id = `${note.channel} ${note.key}`;
-    const span = spans[note.channel].find(({ down, up }) => down <= note.offset && note.offset < up);
-    if (span) note.offset = Math.max(note.offset, Math.min(span.up, nextStrike.get(id) ?? end));
-    nextStrike.set(id, note.onset);
+    const span = pedal.find(({ down, up }) => down <= note.offset && note.offset < up);
+    if (span) note.offset = Math.max(note.offset, Math.min(span.up, nextStrike.get(note.key) ?? end));
+    nextStrike.set(note.key, note.onset);
   }
 }
 
-/** The notes of a Standard MIDI file, without the drums of channel 10. Pitch bends are not applied. */
+/** The notes of a Standard MIDI file. Channel 10 is drums, and left out, unless MPE claims it. Bends are not applied. */
 export function readMidi(bytes: Uint8Array, sustainPedal: boolean): AnnotatedNote[] {
-  const events = timeline(parse(bytes));
+  const events = readMidiEvents(bytes);
   const end = events.at(-1)?.time ?? 0;
-  const notes = pressedNotes(events, end);
-  if (sustainPedal) sustain(notes, events, end);
+  const { notes, parts } = play(events, end);
+  if (sustainPedal) for (const part of parts) sustain(part, end);
   return notes.map(({ onset, offset, key }) => ({ onset, offset, hz: midiToHz(key) }));
 }

@@ -18,10 +18,10 @@ export function findPitchUnit(values: readonly number[], namedMirex: boolean, ch
   // One slip among whole MIDI numbers should not turn them all into Hz.
   const whole = values.every(Number.isInteger);
   if (high.length > (whole ? values.length / 20 : 0)) return 'hz';
-  if (values.every(onScale) && (namedMirex || !whole)) return 'hz';
   // A MIREX name promises Hz, but people do save MIDI numbers under one.
-  if (namedMirex && !whole && !inTuneAsMidi(values)) return 'hz';
+  if (namedMirex && (values.every(onScale) || (!whole && !inTuneAsMidi(values)))) return 'hz';
   if (chosen) return chosen;
+  if (!whole && values.every(onScale)) return 'hz';
   throw new InputError(
     `pitches such as ${values[0]} could be Hz or MIDI numbers. ` +
       'Settle it with --pitch-unit hz or --pitch-unit midi, or with a header that names the column "hz" or "midi".',

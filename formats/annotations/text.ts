@@ -4,9 +4,10 @@ import type { AnnotatedFrame, AnnotatedNote, Annotation } from '../../music/meas
 import { midiToHz, MIDI_NOTES, parseNoteName } from '../../music/pitch-scale.ts';
 import { expected, NO_PITCH, parseNumber, refuse, type Cell, type Row } from './cells.ts';
 import type { Columns, TimeColumn } from './columns.ts';
-import { LATEST_SECONDS, type AnnotationOptions, type PitchUnit, type RowKind } from './options.ts';
+import { withSilentGaps } from './gaps.ts';
+import { LATEST_SECONDS, LOWEST_NOTE_HZ, type ReadingOptions, type PitchUnit, type RowKind } from './options.ts';
 import { findPitchUnit } from './pitch-unit.ts';
-import { guessRowKind } from './row-kind.ts';
+import { guessRowKind, hasPitchSecond } from './row-kind.ts';
 import { readTable, type Table } from './table.ts';
 
 const MIREX_FRAMES: Columns = { start: { index: 0, perSecond: 1 }, pitch: { index: 1 }, others: [0] };
@@ -15,6 +16,7 @@ const MIREX_NOTES: Columns = {
   end: { index: 1, perSecond: 1, isDuration: false },
   pitch: { index: 2 },
 };
+const TONY_NOTES: Columns = { ...MIREX_FRAMES, end: { index: 2, perSecond: 1, isDuration: true } };
 
 function cellAt(row: Row, index: number): Cell {
   const last = row[row.length - 1];
@@ -83,10 +85,15 @@ function readNotes(
   });
   const cells = table.rows.map((row) => cellAt(row, pitch.index));
   const hzOf = pitchReader(cells, table, unitOf);
-  return spans.map((span, index) => ({ ...span, hz: hzOf(cells[index]) || expected('a pitch above 0', cells[index]) }));
+  return spans.map((span, index) => {
+    const hz = hzOf(cells[index]) || expected('a pitch above 0', cells[index]);
+    return hz >= LOWEST_NOTE_HZ ? { ...span, hz } : expected(`a pitch of at least ${LOWEST_NOTE_HZ} Hz`, cells[index]);
+  });
 }
 
 function kindInName(name: string): RowKind | undefined {
+  const urmp = /(?:^|[/\\])(f0s|notes)_\d+_[a-z]+_\d+_[^/\\]+\.txt$/i.exec(name)?.[1];
+  if (urmp) return urmp.toLowerCase() === 'notes' ? 'notes' : 'frames';
   return /\.f0s?(\.\w+)?$/i.test(name) ? 'frames' : /\.notes(\.\w+)?$/i.test(name) ? 'notes' : undefined;
 }
 
@@ -94,18 +101,18 @@ function columnsOf(table: Table, named: RowKind | undefined, chosen: RowKind | u
   const { columns } = table;
   if (columns?.end) return columns;
   if (columns?.startsNotes) throw new InputError('its header names an onset, but no offset or duration.');
-  const kind = named ?? guessRowKind(table);
+  const kind = named ?? chosen ?? guessRowKind(table);
+  const notes = (): Columns => (hasPitchSecond(table) ? TONY_NOTES : MIREX_NOTES);
   // A remark on "time" and "pitch" above a table of notes is no header.
-  if (columns) return kind === 'notes' && table.rows.length > 0 && columns.others.length < 2 ? MIREX_NOTES : columns;
-  const settled = kind ?? chosen;
-  if (settled) return settled === 'notes' ? MIREX_NOTES : MIREX_FRAMES;
+  if (columns) return kind === 'notes' && table.rows[0]?.length >= 3 && columns.others.length < 2 ? notes() : columns;
+  if (kind) return kind === 'notes' ? notes() : MIREX_FRAMES;
   throw new InputError(
-    'its rows could be frames (time, then pitches) or notes (onset, offset, pitch), with times in seconds. ' +
+    'its rows could be frames (time, then pitches) or notes (onset, offset, pitch; or onset, pitch, duration), with times in seconds. ' +
       'Settle it with --rows frames or --rows notes, or with a header such as "onset,duration,hz" or "onset_ms,offset_ms,midi".',
   );
 }
 
-export function readText(text: string, name: string, options: AnnotationOptions): Annotation {
+export function readText(text: string, name: string, options: ReadingOptions): Annotation {
   const table = readTable(text);
   const named = kindInName(name);
   const columns = columnsOf(table, named, options.rows);
@@ -114,5 +121,5 @@ export function readText(text: string, name: string, options: AnnotationOptions)
   const { end } = columns;
   return end
     ? { notes: readNotes(table, { ...columns, end }, unitOf) }
-    : { frames: readFrames(table, columns, unitOf) };
+    : withSilentGaps(readFrames(table, columns, unitOf), options.onWarning);
 }

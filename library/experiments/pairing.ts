@@ -1,11 +1,11 @@
 import { extname } from 'pathe';
-import { type LeftOut, pairNames } from './pair-names.ts';
+import { type LeftOut, isPart, pairNames } from './pair-names.ts';
 
 /** A recording with its truth. Paths start with the folder as the user gave it. */
 export interface Pair {
   /** Its path in the folder, without the ending. No two pairs share one. */
   readonly name: string;
-  /** The subfolder that it lies in, at the first level, or else the folder's own name. */
+  /** The subfolder that it lies in, at the first level, or else the folder's own name. Stems have a set apart. */
   readonly set: string;
   readonly audio: string;
   readonly truth: readonly string[];
@@ -22,7 +22,7 @@ export function pairFolder(paths: readonly string[], folderName: string): Pairin
   return {
     pairs: pairs.map(({ audio, truth }) => ({
       name: audio.slice(0, -extname(audio).length),
-      set: audio.includes('/') ? audio.split('/')[0] : folderName,
+      set: (audio.includes('/') ? audio.split('/')[0] : folderName) + (isPart({ audio, truth }) ? ' stems' : ''),
       audio,
       truth,
     })),

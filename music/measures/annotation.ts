@@ -15,6 +15,8 @@ export interface AnnotatedNote {
 export interface Annotation {
   /** In order of time, silent ones too. */
   readonly frames?: readonly AnnotatedFrame[];
+  /** Set where the time before and after the frames is known to be silent: the seconds between the frames to score there. */
+  readonly silentHop?: number;
   /** In any order. */
   readonly notes?: readonly AnnotatedNote[];
 }

@@ -1,7 +1,7 @@
 import type { AnnotatedFrame, Annotation } from './annotation.ts';
 import { scoreFrames, type FrameScores } from './frames.ts';
 import { scoreNotes, type NoteScores } from './notes.ts';
-import { framesOfNotes, regularTimes } from './time-grid.ts';
+import { framesOfNotes, framesUpTo, regularTimes } from './time-grid.ts';
 
 /** Fractions from 0 to 1, except that the errors can exceed 1. */
 export interface Scores {
@@ -22,7 +22,8 @@ export function framesToCompare(
   estimate: Annotation,
 ): [reference: readonly AnnotatedFrame[], estimate: readonly AnnotatedFrame[]] {
   const truth =
-    reference.frames ?? framesOfNotes(reference.notes ?? [], regularTimes(Math.max(endOf(reference), endOf(estimate))));
+    framesUpTo(reference, endOf(estimate)) ??
+    framesOfNotes(reference.notes ?? [], regularTimes(Math.max(endOf(reference), endOf(estimate))));
   const times = (): number[] => truth.map(({ time }) => time);
   return [truth, estimate.frames ?? framesOfNotes(estimate.notes ?? [], times())];
 }

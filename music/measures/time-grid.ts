@@ -1,4 +1,4 @@
-import type { AnnotatedFrame, AnnotatedNote } from './annotation.ts';
+import type { AnnotatedFrame, AnnotatedNote, Annotation } from './annotation.ts';
 import { METHOD } from './method.ts';
 
 type Frames = readonly AnnotatedFrame[];
@@ -16,6 +16,20 @@ export function alignFrames(reference: Frames, estimate: Frames): readonly (Anno
     while (at < last && estimate[at].time / 2 + estimate[at + 1].time / 2 < time) at++;
     return estimate[at];
   });
+}
+
+/** Its frames, and silent ones from 0 up to `end` seconds if it is known to be silent around them. */
+export function framesUpTo({ frames, silentHop }: Annotation, end: number): Frames | undefined {
+  if (!frames?.length || !silentHop) return frames;
+  const [first, last] = [frames[0].time, frames[frames.length - 1].time];
+  const silence = (from: number, seconds: number, step: number): AnnotatedFrame[] =>
+    Array.from({ length: Math.floor(seconds / silentHop + 1e-6) }, (_, at) => ({
+      time: Math.max(0, from + (at + 1) * step),
+      pitches: [],
+    }));
+  return silence(first, first, -silentHop)
+    .reverse()
+    .concat(frames, silence(last, end - last, silentHop));
 }
 
 /** Every 10 ms from 0 up to `end` seconds. */

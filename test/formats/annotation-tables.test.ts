@@ -38,6 +38,10 @@ describe('notes', () => {
       'note names': '0.5 1.25 A4\n1 2 a6',
       'Basic Pitch': 'start_time_s,end_time_s,pitch_midi,velocity,pitch_bend\n0.5,1.25,69,80,1,1,0\n1,2,93,80,1',
       'Sonic Visualiser': 'TIME,VALUE,DURATION,LEVEL,LABEL\n0.5,440,0.75,0.8,"a, b"\n1,1760,1,0.8,',
+      'Tony, vocadito': '0.5,440,0.75\n1,1760,1',
+      'Sonic Visualiser without a header': '0.5,440,0.75,0.8,first note\n1,1760,1,0.8,',
+      URMP: '0.500\t\t440.000\t\t0.750\n1.000\t\t1760.000\t\t1.000\n',
+      'onset, name, duration': '0.5 A4 0.75\n1 A6 1',
       MusicNet:
         'start_time,end_time,instrument,note,start_beat,end_beat,note_value\n22050,55125,1,69,0,1,Half\n44100,88200,1,93,1,1,Half',
     }),
@@ -90,6 +94,29 @@ describe('doubt', () => {
     expect(read(text, 'a.f0.txt').frames).toHaveLength(3);
   });
 
+  test('a flag beats a guess, but not a name', () => {
+    expect(read('0 220 0.5\n0.01 220 0.5\n0.02 220 0.5').frames).toHaveLength(3);
+    expect(read('0 220 0.5\n0.01 220 0.5\n0.02 220 0.5', 'a.txt', { rows: 'notes' }).notes![0]).toEqual(
+      note(0, 0.5, 57),
+    );
+    expect(read('30 55 110\n31 55 110', 'a.txt', { rows: 'frames', pitchUnit: 'hz' }).frames).toHaveLength(2);
+    expect(read('0 1 65.406', 'a.txt', { pitchUnit: 'midi' }).notes).toEqual([note(0, 1, 65.406)]);
+    expect(read('0 220\n0.01 220', 'a.f0.txt', { rows: 'notes' }).frames).toHaveLength(2);
+  });
+
+  test('steady quick notes are told from frames with a confidence', () => {
+    const rows = (third: number) => [0, 1, 2, 3].map((at) => `${at / 8} 220 ${third}`).join('\n');
+    expect(read(rows(0.125)).notes![3]).toEqual(note(0.375, 0.5, 57));
+    expect(() => read(rows(0.9))).toThrow('--rows');
+  });
+
+  test('low notes late in a piece are not taken for offsets', () => {
+    expect(read('40 55 0.5\n41 55 0.25', 'Notes_3_db_01_A.txt').notes).toEqual([
+      note(40, 40.5, 33),
+      note(41, 41.25, 33),
+    ]);
+  });
+
   test.for(['10 0.5 440\n11 0.5 440\n12.5 0.25 330', '500 1250 440\n1000 2000 880'])(
     'durations or milliseconds need a header',
     (text) => {
@@ -112,6 +139,7 @@ test.for([
   ['NaN 1 440\n1 2 440\n2 3 440', 'line 1, column 1: expected a time in seconds, but found "NaN"'],
   ['onset,offset,hz\n#DIV/0!,1,440\n1,2,440', 'line 2, column 1: expected a time in seconds'],
   ['onset,offset,hz\n,1,A4\n1,2,A4', 'line 2, column 1: expected a time in seconds, but found nothing'],
+  ['onset,offset,hz\n0.5,261,0.4', 'line 2, column 9: expected a pitch of at least 8 Hz'],
   ['onset,hz\n0.5,440', 'its header names an onset, but no offset or duration'],
   ['Dear reader,\nthis is a letter.', 'line 1, column 1: expected rows of times and pitches'],
 ])('a mistake in %j is placed', ([text, message]) => expect(() => read(text)).toThrow(`truth.txt: ${message}`));

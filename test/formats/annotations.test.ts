@@ -69,6 +69,70 @@ describe('MIDI', () => {
     expect(read(file).notes).toEqual([note(0, 1, 60), note(1, 2, 60), note(3, 4, 60)]);
   });
 
+  const control = (deltaTime: number, controllerType: number, value = 0, channel = 0) => ({
+    ...pedal(deltaTime, value),
+    controllerType,
+    channel,
+  });
+  const zone = (channel: number, members: number) => [
+    control(0, 101, 0, channel),
+    control(0, 100, 6, channel),
+    control(0, 6, members, channel),
+  ];
+
+  test.for([120, 123, 124, 125, 126, 127])('controller %i ends the notes of its channel, from any track', (type) => {
+    const keys = [on(0, 60), on(0, 62, 1), on(64, 64), off(64, 60), off(0, 62, 1), off(0, 64), on(0, 60), off(128, 60)];
+    expect(read(midiFile([keys, [control(64, type)]])).notes).toEqual([
+      note(0, 0.5, 60),
+      note(0, 1, 62),
+      note(0.5, 1, 64),
+      note(1, 2, 60),
+    ]);
+  });
+
+  test('another port is another instrument', () => {
+    const file = midiFile([
+      [on(0, 60), off(128, 60)],
+      [{ deltaTime: 0, type: 'portPrefix', port: 1 }, control(64, 123)],
+    ]);
+    expect(read(file).notes).toEqual([note(0, 1, 60)]);
+  });
+
+  test.for([
+    [123, 2],
+    [120, 1],
+    [121, 1],
+  ])('under the pedal, controller %i leaves a note until %i s', ([type, end]) => {
+    const file = midiFile([[pedal(0, 127), on(0, 60), off(64, 60), control(64, type), pedal(128, 0)]]);
+    expect(read(file, 'a.mid', { sustainPedal: true }).notes).toEqual([note(0, end, 60)]);
+  });
+
+  test.for([
+    [1, zone(0, 15)],
+    [1, zone(0, 9)],
+    [0, zone(0, 8)],
+    [1, zone(15, 6)],
+    [0, zone(15, 5)],
+    [0, zone(3, 15)],
+    [0, [...zone(0, 15), ...zone(0, 0)]],
+    [0, [...zone(15, 6), ...zone(0, 8), ...zone(15, 5)]],
+  ] as const)('channel 10 has %i notes after MPE set-up %$', ([count, setUp]) => {
+    expect(read(midiFile([[...setUp, on(0, 60, 9), off(128, 60, 9)]])).notes).toHaveLength(count);
+  });
+
+  test("an MPE zone obeys its manager's pedal", () => {
+    const file = midiFile([[...zone(0, 15), pedal(0, 127), on(0, 60, 3), off(64, 60, 3), pedal(64, 0)]]);
+    expect(read(file, 'a.mid', { sustainPedal: true }).notes).toEqual([note(0, 1, 60)]);
+  });
+
+  test.for([0x00, 0x20, 0x21, 0x54, 0x58, 0x59])('meta event %i may have any length', (metatypeByte) => {
+    for (const data of [[], [1, 2, 3, 4, 5, 6, 7]]) {
+      const meta = { deltaTime: 64, type: 'unknownMeta', metatypeByte, data };
+      const program = { deltaTime: 0, type: 'programChange', channel: 0, programNumber: 1 };
+      expect(read(midiFile([[program, on(0, 60), meta, off(64, 60)]])).notes).toEqual([note(0, 1, 60)]);
+    }
+  });
+
   test('a cut file is refused', () => {
     expect(() => read(midiFile([[on(0, 60), off(128, 60)]]).slice(0, -2))).toThrow('cut short, in track 1');
   });
@@ -179,6 +243,41 @@ const jams = JSON.stringify({
 describe('JSON', () => {
   test('JAMS gives the notes of all strings', () => {
     expect(read(jams).notes).toEqual([note(0, 2, 48), note(1, 1.5, 60.25)]);
+  });
+
+  const version = (metadata: object, value = 57, namespace = 'note_midi') => ({
+    namespace,
+    annotation_metadata: metadata,
+    data: [{ time: 0, duration: 1, value }],
+  });
+  function readJams(annotations: object[], annotator?: string) {
+    const warnings: string[] = [];
+    const { notes } = read(JSON.stringify({ annotations }), 'a.jams', {
+      annotator,
+      onWarning: (text) => warnings.push(text),
+    });
+    return [notes, warnings];
+  }
+
+  test('of two annotators, one is taken and named', () => {
+    const both = [version({ annotator: { name: 'Ann' } }), version({ annotator: { name: 'Bo' } }, 440, 'note_hz')];
+    expect(readJams(both)).toEqual([
+      [note(0, 1, 57)],
+      [expect.stringMatching(/^a.jams: .*"Bo".* 1 \("Ann"\) are taken; --annotator/)],
+    ]);
+    for (const choice of ['bo', '2']) expect(readJams(both, choice)).toEqual([[note(0, 1, 69)], []]);
+    expect(() => readJams(both, 'Cy')).toThrow('no annotator "Cy", only 1 ("Ann"), 2 ("Bo")');
+  });
+
+  test('nameless versions are told apart by their notes, but strings in unison join', () => {
+    expect(readJams([version({}), version({})])).toEqual([
+      [note(0, 1, 57)],
+      [expect.stringContaining('annotators 1, 2')],
+    ]);
+    expect(readJams([version({ data_source: '0' }), version({ data_source: '1' })])).toEqual([
+      [note(0, 1, 57), note(0, 1, 57)],
+      [],
+    ]);
   });
 
   test('any list of notes comes back', () => {

@@ -51,6 +51,30 @@ describe('names', () => {
     expect(paired('a-violin.wav', 'a.mid')).toEqual({});
   });
 
+  test('URMP: a part takes its own files, and the mix those of all parts', () => {
+    const files = (kind: string, ending = 'txt') =>
+      ['1_vn', '2_vc'].map((part) => `${kind}_${part}_01_Jupiter.${ending}`);
+    const [mix, stems, frames, notes] = [
+      'AuMix_01_Jupiter_vn_vc.wav',
+      files('AuSep', 'wav'),
+      files('F0s'),
+      files('Notes'),
+    ];
+    expect(paired(mix, ...stems, ...frames, ...notes, 'Sco_01_Jupiter_vn_vc.mid', 'Notes_1_vn_02_Sonata.txt')).toEqual({
+      [mix]: [...frames, ...notes],
+      [stems[0]]: [frames[0], notes[0]],
+      [stems[1]]: [frames[1], notes[1]],
+    });
+    expect(paired(mix, frames[0], ...notes)).toEqual({ [mix]: notes });
+    expect(paired(mix, notes[0])).toEqual({});
+  });
+
+  test('vocadito keeps frames and notes in two folders', () => {
+    const truth = ['Annotations/F0/vocadito_1_f0.csv', 'Annotations/Notes/vocadito_1_notesA1.csv'];
+    const others = ['Annotations/Notes/vocadito_1_notesA2.csv', 'Annotations/Lyrics/vocadito_1_lyrics.txt'];
+    expect(paired('Audio/vocadito_1.wav', ...truth, ...others)).toEqual({ 'Audio/vocadito_1.wav': truth });
+  });
+
   test('a mix without truth takes that of its instruments, less the drums', () => {
     const stems = ['piano', 'sax', 'kick'].flatMap((name) => [`${name}.wav`, `${name}.mid`]);
     expect(paired('mix.wav', ...stems)['mix.wav']).toEqual(['piano.mid', 'sax.mid']);
@@ -81,6 +105,7 @@ describe('data sets as published', () => {
   test("each stem of Bach10 has its instrument's notes and frames", async (context) => {
     needSharedData(context);
     const { pairs } = findPairs([sharedData('as-published', 'bach10')]);
+    expect(pairs.filter(({ set }) => set === '01-AchGottundHerr stems')).toHaveLength(4);
     // As SciPy reads the rows. Each was matched to its stem by the period of the sound.
     for (const [stem, count, firstMidi] of [
       ['violin', 34, 72],

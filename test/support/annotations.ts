@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import type { TestContext } from 'vitest';
-import { readAnnotation, type AnnotationOptions } from '../../formats/annotations/index.ts';
+import { readAnnotation, type ReadingOptions } from '../../formats/annotations/index.ts';
 import { midiToHz } from '../../music/pitch-scale.ts';
 import { need } from './needs.ts';
 
@@ -10,7 +10,7 @@ export const frame = (time: number, ...midis: number[]) => ({
   pitches: midis.map((midi) => ({ hz: midiToHz(midi) })),
 });
 
-export const read = (content: string | Uint8Array, name = 'truth.txt', options?: AnnotationOptions) =>
+export const read = (content: string | Uint8Array, name = 'truth.txt', options?: ReadingOptions) =>
   readAnnotation(typeof content === 'string' ? Buffer.from(content) : content, name, options);
 
 /** Runs a Python script that has `given` and sets `result`. It is skipped where the module is missing. */
