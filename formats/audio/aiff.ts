@@ -1,7 +1,7 @@
 // AIFF, and AIFC with its named sample types.
 import { quote } from '../../graph-runtime/errors.ts';
 import { type ByteSource, textAt, viewOf } from './bytes.ts';
-import { type Chunk, chunksOf, isPlaceholderSize } from './chunks.ts';
+import { type Chunk, chunksOf, isPlaceholderSize, LEAST_OVERRUN, samplesEndAt } from './chunks.ts';
 import { pcmCodec, type PcmLayout, type UnitCodec, unitRecording } from './pcm.ts';
 import { checkLimits, ForeignCodec, type Recording, Unreadable } from './recording.ts';
 
@@ -42,10 +42,18 @@ export async function open(source: ByteSource): Promise<Recording> {
   const lead = sound && (await source.read(sound.start, 8));
   if (!sound || lead?.length !== 8) throw damaged;
   const skipped = 8 + viewOf(lead).getUint32(0);
-  const unknown = sound.size < skipped || (isPlaceholderSize(sound.size) && sound.start + sound.size > source.size);
-  const counted = units > 0 && codec.unitSamples === 1 ? units * codec.unitBytes : Infinity;
-  const size = unknown ? undefined : Math.min(sound.size - skipped, counted);
-  return unitRecording(source, { ...shape, codec, start: sound.start + skipped, size });
+  const data = { ...shape, codec, start: sound.start + skipped };
+  const end = sound.start + sound.size;
+  if (sound.size < skipped || (isPlaceholderSize(sound.size) && end > source.size)) return unitRecording(source, data);
+  // A recorder that was stopped may have left the chunk's size behind, or the count of frames, or both.
+  if (source.size - end >= LEAST_OVERRUN && !(await samplesEndAt(source, end, false)))
+    return unitRecording(source, { ...data, overruns: true });
+  const size = sound.size - skipped;
+  const counted = units > 0 && codec.unitSamples === 1 ? Math.min(size, units * codec.unitBytes) : size;
+  // Samples that are aligned to blocks are padded to a whole one.
+  const overruns =
+    Math.min(size, source.size - data.start) - counted >= Math.max(LEAST_OVERRUN, viewOf(lead).getUint32(4));
+  return unitRecording(source, { ...data, size: overruns ? size : counted, overruns });
 }
 
 /** A positive 80-bit IEEE 754 number. Its top 32 bits of mantissa are enough for a sample rate. */

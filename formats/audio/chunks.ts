@@ -8,11 +8,15 @@ export interface Chunk {
   readonly size: number;
 }
 
+/** Fewer stray bytes than this after the samples are padding. */
+export const LEAST_OVERRUN = 4096;
+
 const FIRST_CHUNK = 12;
 const MOST_CHUNKS = 10_000;
 
+/** Any printable characters, as in AIFF's `(c) `. A space in front would be padding. */
 function isChunkId(bytes: Uint8Array, offset = 0): boolean {
-  return /^\w[ -~]{3}$/.test(textAt(bytes, offset, 4));
+  return /^[!-~©][ -~]{3}$/.test(textAt(bytes, offset, 4));
 }
 
 export async function* chunksOf(source: ByteSource, littleEndian: boolean): AsyncGenerator<Chunk> {

@@ -1,7 +1,14 @@
 import { ByteCursor, type ByteSource, viewOf } from './bytes.ts';
 import { decodeFrame } from './flac-decoder.ts';
-import { flacFrames, parseStreamInfo, STREAM_INFO_BYTES, type StreamInfo } from './flac-frames.ts';
-import { type Block, type Fault, type Recording, Unreadable } from './recording.ts';
+import {
+  flacFrames,
+  LONGEST_HEADER,
+  parseHeader,
+  parseStreamInfo,
+  STREAM_INFO_BYTES,
+  type StreamInfo,
+} from './flac-frames.ts';
+import { type Block, type Fault, RATE_CHANGE, type Recording, Unreadable } from './recording.ts';
 
 const MOST_METADATA_BLOCKS = 10_000;
 
@@ -10,8 +17,14 @@ export async function open(source: ByteSource): Promise<Recording> {
   if (head.length < STREAM_INFO_BYTES) throw new Unreadable('is a FLAC file that is cut in its header');
   const info = parseStreamInfo(head);
   const start = await endOfMetadata(source);
-  const { sampleRate, channels, length } = info;
-  return { sampleRate, channels, length: length || undefined, read: () => read(source, start, info) };
+  // Where the two disagree, the frames know better than the metadata.
+  const { sampleRate, channels } = parseHeader(await source.read(start, LONGEST_HEADER + 1), 0, info) ?? info;
+  return {
+    sampleRate,
+    channels,
+    length: info.length || undefined,
+    read: () => read(source, start, { ...info, sampleRate }),
+  };
 }
 
 /** Where the metadata is damaged, this gives its last sound place, and the search for frames does the rest. */
@@ -36,6 +49,7 @@ async function* read(source: ByteSource, start: number, info: StreamInfo): Async
       cut = true;
       break;
     }
+    if (frame.sampleRate !== info.sampleRate) return yield RATE_CHANGE;
     // A piece copied out of a longer stream starts at a later number, with nothing lost.
     const lost = position === 0 && !frame.afterDamage ? 0 : frame.firstSample - position;
     if (lost > 0) yield { fault: 'damage', lost };

@@ -112,7 +112,8 @@ function flac(head: Uint8Array): OggCodec {
   const info = parseStreamInfo(head.subarray(17));
   const decodePacket = (packet: Uint8Array): Block[] => {
     const header = parseHeader(packet, 0, info);
-    const block = header && decodeFrame(packet, header);
+    const fits = header?.channels === info.channels && header.sampleRate === info.sampleRate;
+    const block = fits && decodeFrame(packet, header);
     return block ? [block] : [];
   };
   const decoder: PacketDecoder = { decode: (packets) => joinBlocks(packets.flatMap(decodePacket)), free() {} };

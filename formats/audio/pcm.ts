@@ -72,7 +72,7 @@ export interface SampleData {
   readonly start: number;
   /** Bytes, as the header gives them. Absent where the writer did not know, as in a pipe. */
   readonly size?: number;
-  /** Samples go on after `size`, because the header was never brought up to date. */
+  /** There are more samples than the header counts, because it was never brought up to date. */
   readonly overruns?: boolean;
 }
 
@@ -80,7 +80,7 @@ export function unitRecording(source: ByteSource, data: SampleData): Recording {
   const { sampleRate, channels, codec, start, size, overruns } = data;
   const samplesIn = (bytes: number): number => Math.floor(bytes / codec.unitBytes) * codec.unitSamples;
   const available = Math.max(0, source.size - start);
-  const used = size === undefined || overruns ? available : Math.min(size, available);
+  const used = size === undefined ? available : Math.min(size, available);
   const step = Math.ceil((2 * READ_SIZE) / codec.unitBytes) * codec.unitBytes;
   return {
     sampleRate,

@@ -1,14 +1,12 @@
 // WAV in its three wrappings: RIFF, big-endian RIFX, and RF64 (or BW64) with 64-bit sizes.
 import { type ByteSource, textAt, viewOf } from './bytes.ts';
-import { type Chunk, chunksOf, isPlaceholderSize, samplesEndAt } from './chunks.ts';
+import { type Chunk, chunksOf, isPlaceholderSize, LEAST_OVERRUN, samplesEndAt } from './chunks.ts';
 import { pcmCodec, type SampleData, type UnitCodec, unitRecording } from './pcm.ts';
 import { checkLimits, ForeignCodec, type Recording, Unreadable } from './recording.ts';
 
 const TAGS = { integer: 1, msAdpcm: 2, float: 3, alaw: 6, ulaw: 7, imaAdpcm: 0x11, extensible: 0xfffe } as const;
 const SHORTEST_FORMAT = 16;
 const LONGEST_FORMAT = 2048;
-/** Fewer stray bytes than this after the samples are padding. */
-const LEAST_OVERRUN = 4096;
 
 export async function open(source: ByteSource): Promise<Recording> {
   const littleEndian = textAt(await source.read(0, 4), 0, 4) !== 'RIFX';
@@ -49,7 +47,7 @@ async function extentOf(
   if (size < 0) return {};
   if (size <= available && (await samplesEndAt(source, data.start + size, littleEndian))) return { size };
   if (size === 0 || (!isLong && isPlaceholderSize(size))) return {};
-  return { size, overruns: available - size >= LEAST_OVERRUN };
+  return available - size >= LEAST_OVERRUN ? { overruns: true } : { size };
 }
 
 /** The fields of a format chunk. Those that it is too short for are 0. */
