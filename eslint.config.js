@@ -51,6 +51,10 @@ export default defineConfig(
   { rules: { '@typescript-eslint/no-dynamic-delete': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   { files: ['examples/**'], languageOptions: { globals: { console: 'readonly', process: 'readonly' } } },
+  {
+    files: ['examples/page/**'],
+    languageOptions: { globals: { document: 'readonly', self: 'readonly', URL: 'readonly', Worker: 'readonly' } },
+  },
   LAYERS.map(importRules),
   {
     files: LAYERS.filter((layer) => !HOSTS.includes(layer)).map((layer) => `${layer}/**`),

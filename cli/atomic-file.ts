@@ -1,11 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fileError } from './file-errors.ts';
-import { removeNow, removeOnExit } from './temporary-files.ts';
+import stubborn from 'stubborn-fs';
+import { InputError, messageOf } from '../graph-runtime/errors.ts';
+import { fileError, quotePath } from './file-errors.ts';
+import { keep, removeNow, removeOnExit } from './temporary-files.ts';
 
 const BUFFER_CHARACTERS = 1 << 14;
 const MOST_LINKS = 40;
+/** On Windows, a virus scanner or an indexer holds a new file for a moment, and renaming it fails meanwhile. */
+const RENAME_PATIENCE_MS = 2000;
 
 /** The file that a write to this path reaches, also through a link whose target does not exist yet. */
 export function followLinks(path: string): string {
@@ -53,7 +57,7 @@ export class AtomicFile {
     if (typeof piece !== 'string') this.append(piece);
   }
 
-  /** Gets everything onto the disk. Close all of a set of files before committing any, and a full disk changes none. */
+  /** Gets everything onto the disk. */
   close(): void {
     const { descriptor } = this;
     if (descriptor === undefined) return;
@@ -65,11 +69,20 @@ export class AtomicFile {
     });
   }
 
+  /** If the finished file cannot take its name, it stays under the hidden one, which the error gives. */
   commit(): void {
     this.close();
     const { temporary } = this;
-    if (temporary) this.attempt(() => fs.renameSync(temporary, this.target));
-    this.discard();
+    if (!temporary) return;
+    this.temporary = undefined;
+    try {
+      stubborn.retry.renameSync({ timeout: RENAME_PATIENCE_MS })(temporary, this.target);
+    } catch (error) {
+      const kept = fs.existsSync(temporary) ? ` The finished file is kept as ${quotePath(temporary)}.` : '';
+      throw new InputError(messageOf(fileError(error, 'write', this.path)) + kept, { cause: error });
+    } finally {
+      keep(temporary);
+    }
   }
 
   /** Leaves nothing behind. After `commit` it does nothing, so it suits a `finally`. */
@@ -98,6 +111,20 @@ export class AtomicFile {
       throw fileError(error, 'write', this.path);
     }
   }
+}
+
+/** A full disk changes none of the files, and one that cannot take its name does not cost the others. */
+export function commitAll(files: readonly AtomicFile[]): void {
+  for (const file of files) file.close();
+  const faults: string[] = [];
+  for (const file of files) {
+    try {
+      file.commit();
+    } catch (error) {
+      faults.push(messageOf(error));
+    }
+  }
+  if (faults.length > 0) throw new InputError(faults.join(' '));
 }
 
 export function writeFileAtomically(path: string, content: string | Uint8Array): void {

@@ -3,10 +3,18 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { type AudioOptions, type ByteSource, decodeAudio, NeedsDecoderError } from '../formats/audio/index.ts';
-import { monoSource } from '../formats/audio/mono-source.ts';
+import { fileURLToPath } from 'node:url';
+import { READ_SIZE, toByteSource } from '../formats/audio/bytes.ts';
+import {
+  type AudioOptions,
+  type ByteSource,
+  decodeAudio,
+  type FileBytes,
+  isFileBytes,
+  NeedsDecoderError,
+} from '../formats/audio/index.ts';
+import { monoSource, UNNAMED } from '../formats/audio/mono-source.ts';
 import { named } from '../formats/audio/recording.ts';
 import { InputError } from '../graph-runtime/errors.ts';
 import type { AudioSource } from '../music/notes.ts';
@@ -14,6 +22,7 @@ import { fileError, quotePath } from './file-errors.ts';
 import { removeNow, removeOnExit } from './temporary-files.ts';
 
 export const STANDARD_STREAM = '-';
+const INSTALL_FFMPEG = '. Install ffmpeg (https://ffmpeg.org) and put it on PATH, or convert the file to WAV or FLAC.';
 
 /** An `AudioSource` is never closed, so the copy of a pipe goes when nothing can read it any more, or at exit. */
 const copies = new FinalizationRegistry(removeNow);
@@ -23,10 +32,13 @@ export function inputName(path: string): string {
 }
 
 /**
- * Opens an audio file, a pipe, or `-` for standard input. The content decides the format. WAV, AIFF, FLAC, MP3, Ogg
+ * Opens an audio file, its bytes, a pipe, or `-` for standard input. The content decides the format. WAV, AIFF, FLAC, MP3, Ogg
  * Vorbis and Opus are built in; M4A, WebM and video need ffmpeg on PATH. The samples are decoded as a stream.
  */
-export async function openAudio(path: string, options: AudioOptions = {}): Promise<AudioSource> {
+export async function openAudio(input: string | URL | FileBytes, options: AudioOptions = {}): Promise<AudioSource> {
+  if (isFileBytes(input)) return openBytes(toByteSource(input), { ...options, name: options.name ?? UNNAMED });
+  const path = input instanceof URL && input.protocol === 'file:' ? fileURLToPath(input) : input;
+  if (typeof path !== 'string') throw new InputError('openAudio takes the path of a file, or its bytes.');
   const settings = { ...options, name: options.name ?? inputName(path) };
   try {
     if (path !== STANDARD_STREAM) {
@@ -50,13 +62,24 @@ export async function openAudio(path: string, options: AudioOptions = {}): Promi
 
 type Settings = AudioOptions & { readonly name: string };
 
+async function openBytes(bytes: ByteSource, settings: Settings): Promise<AudioSource> {
+  async function* pieces(): AsyncGenerator<Uint8Array> {
+    for (let at = 0; at < bytes.size; at += READ_SIZE) yield await bytes.read(at, READ_SIZE);
+  }
+  return decodeAudio(bytes, settings).catch((error: unknown) => {
+    // ffmpeg needs a file in which it can seek.
+    if (error instanceof NeedsDecoderError) return openPipe(pieces(), settings);
+    throw error;
+  });
+}
+
 /** A patch may read its audio more than once, and a pipe can be read only once, so it is copied to a file. */
-async function openPipe(pipe: Readable, settings: Settings): Promise<AudioSource> {
+async function openPipe(pipe: AsyncIterable<Uint8Array>, settings: Settings): Promise<AudioSource> {
   const copy = join(tmpdir(), `pitchpatch-${randomUUID()}`);
   removeOnExit(copy);
   try {
     await pipeline(pipe, createWriteStream(copy, { flags: 'wx', mode: 0o600 })).catch((error: unknown) => {
-      throw fileError(error, 'copy the piped audio to', copy);
+      throw fileError(error, 'copy the audio to', copy);
     });
     const source = await openFile(copy, settings);
     const owner: AudioSource = {
@@ -85,7 +108,7 @@ async function openFile(path: string, settings: Settings): Promise<AudioSource> 
       // For content that nobody knows, ffmpeg's words add nothing.
       throw error.content === undefined ? error : named(failure, settings.name);
     });
-    if (!recording) throw error;
+    if (!recording) throw new NeedsDecoderError(settings.name, error.content, INSTALL_FFMPEG);
     return monoSource(recording, settings);
   }
 }

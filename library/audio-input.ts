@@ -1,3 +1,4 @@
+import { decodeAudio, type FileBytes, isFileBytes } from '../formats/audio/index.ts';
 import { InputError, quote } from '../graph-runtime/errors.ts';
 import type { AudioSource } from '../music/notes.ts';
 import { SAMPLE_RATES } from '../music/sample-rates.ts';
@@ -12,9 +13,25 @@ export function checkSampleRate(sampleRate: number): void {
   );
 }
 
+/** Any bytes would pass for loud noise, and give false notes. */
+export function refuseBytes(samples: unknown): void {
+  if (!isFileBytes(samples)) return;
+  throw new InputError(
+    'These are bytes, not samples. Open the bytes of a file with `await decodeAudio(bytes)`, ' +
+      'or give samples from -1 to 1, as in a Float32Array.',
+  );
+}
+
+export async function decodedIfBytes(input: AudioInput | FileBytes): Promise<AudioSource> {
+  return isFileBytes(input) ? decodeAudio(input) : toAudioSource(input);
+}
+
 export function toAudioSource(input: AudioInput): AudioSource {
+  refuseBytes(typeof input === 'object' && 'samples' in input ? input.samples : input);
   if (typeof input !== 'object' || !('open' in input || input.samples?.length >= 0)) {
-    throw new InputError('Audio must be { samples, sampleRate } or an opened file, as `await openAudio(path)` gives.');
+    throw new InputError(
+      'Audio must be { samples, sampleRate } or an opened file, as `openAudio` and `decodeAudio` give.',
+    );
   }
   checkSampleRate(input.sampleRate);
   if ('open' in input) return input;

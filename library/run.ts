@@ -1,4 +1,5 @@
 import { Subject, type Observable } from 'rxjs';
+import type { FileBytes } from '../formats/audio/index.ts';
 import type { AnyNode } from '../graph-runtime/declare/node-set.ts';
 import { timeOf, type Format } from '../graph-runtime/declare/port.ts';
 import type { Patch } from '../graph-runtime/document/patch.ts';
@@ -17,7 +18,7 @@ import {
   byOnset,
   endedNote,
 } from '../music/notes.ts';
-import { toAudioSource, type AudioInput } from './audio-input.ts';
+import { decodedIfBytes, toAudioSource, type AudioInput } from './audio-input.ts';
 import { nodeSetWith } from './node-set.ts';
 import { assertRunnable, requireResult, requireTap, resultTap } from './results.ts';
 
@@ -120,8 +121,12 @@ export function createRun(patch: Patch, audio?: AudioInput, options: RunOptions 
 }
 
 /** Runs a patch and gathers its notes and frames. For a long recording in bounded memory, subscribe to a `createRun`. */
-export async function transcribe(patch: Patch, audio?: AudioInput, options: RunOptions = {}): Promise<Transcription> {
-  const plan = planFor(patch, audio && toAudioSource(audio), options);
+export async function transcribe(
+  patch: Patch,
+  audio?: AudioInput | FileBytes,
+  options: RunOptions = {},
+): Promise<Transcription> {
+  const plan = planFor(patch, audio && (await decodedIfBytes(audio)), options);
   const run = runOf(plan, options);
   const [notes, frames]: [Note[], PitchFrame[]] = [[], []];
   if (resultTap(plan, 'pitches')) run.frames().subscribe((frame) => frames.push(frame));

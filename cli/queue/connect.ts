@@ -16,11 +16,14 @@ const PLAIN_REASONS: Readonly<Record<string, string | undefined>> = {
   EAI_AGAIN: 'the host’s name cannot be looked up',
   ETIMEDOUT: 'it does not answer',
 };
+const IS_CLUSTER = 'it is a Redis Cluster, which the queue does not support. Use a server with cluster mode off';
 
 /** The error is never kept as a cause: that of a failed login holds the password. */
 export function reasonOf(error: unknown, { options: { password } }: RedisAddress): string {
   const message = messageOf(error);
   if (/^(WRONGPASS|NOAUTH)/.test(message)) return 'the password is wrong or missing';
+  // A cluster behind a proxy may show itself only by these.
+  if (/\b(CROSSSLOT|CLUSTERDOWN|MOVED \d)|not allowed in cluster mode/.test(message)) return IS_CLUSTER;
   if (message.startsWith('Protocol error')) return 'what answers is not Redis';
   const reason = PLAIN_REASONS[codeOf(error) ?? ''] ?? message.replace(/\.$/, '');
   return password ? reason.replaceAll(password, '…') : reason;
@@ -35,6 +38,12 @@ async function loadPackages(): Promise<[typeof BullMq, { Redis: typeof Redis }]>
       'The queue needs two optional packages. Install them where pitchpatch is: npm install bullmq@6 ioredis@6',
     );
   }
+}
+
+async function refuseCluster(redis: Redis): Promise<void> {
+  // An account may lack the right to ask.
+  const facts = await redis.info('cluster').catch(() => '');
+  if (facts.includes('cluster_enabled:1')) throw new Error(IS_CLUSTER);
 }
 
 /** The first connection must succeed. After that it is tried again every `retryMs`, if that is given. */
@@ -57,7 +66,10 @@ export async function connect(
     await new Promise((resolve, reject) => {
       timer = setTimeout(() => reject(new Error(`it did not answer within ${CONNECT_MS / 1000} s`)), CONNECT_MS);
       redis.on('error', reject);
-      redis.connect().then(resolve, reject);
+      redis
+        .connect()
+        .then(() => refuseCluster(redis))
+        .then(resolve, reject);
     });
   } catch (error) {
     redis.disconnect();

@@ -7,6 +7,7 @@ import { InputError } from '../../graph-runtime/errors.ts';
 import type { JobHost } from '../jobs/host.ts';
 import { filesOf, type Job, type ResultOf, type Runner, RunnerError, withFiles } from '../jobs/job.ts';
 import { failureOf, replay, type Transcript } from '../jobs/perform.ts';
+import { END_SIGNALS, endBySignal } from '../signals.ts';
 import { connect, QUEUE_NAME, reasonOf } from './connect.ts';
 import { DataFolder } from './data-folder.ts';
 import { wrapJob } from './job-schema.ts';
@@ -20,7 +21,6 @@ const COMMAND_MS = 30_000;
 const MOST_SENT = 1000;
 /** For results that nobody collects. */
 const EXPIRY = { age: 24 * 3600 };
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 interface Pending {
   readonly job: Job;
@@ -67,7 +67,7 @@ class QueueRunner implements Runner {
     this.folder = folder;
     this.say = say;
     this.polling = this.poll().catch((error: unknown) => this.fail(error));
-    for (const signal of SIGNALS) process.on(signal, this.onSignal);
+    for (const signal of END_SIGNALS) process.on(signal, this.onSignal);
   }
 
   async run<Given extends Job>(given: Given, host: JobHost = {}): Promise<ResultOf<Given>> {
@@ -81,7 +81,7 @@ class QueueRunner implements Runner {
   async close(): Promise<void> {
     const { queue, redis } = this.connection;
     this.closed = true;
-    for (const signal of SIGNALS) process.off(signal, this.onSignal);
+    for (const signal of END_SIGNALS) process.off(signal, this.onSignal);
     await this.polling;
     if (!this.failure) await Promise.allSettled([...this.sent.keys()].map((id) => queue.remove(id)));
     redis.disconnect();
@@ -90,7 +90,7 @@ class QueueRunner implements Runner {
   /** Takes our jobs out of the queue, and then lets the signal end the process. */
   private readonly onSignal = (signal: NodeJS.Signals): void => {
     void Promise.race([this.close(), pause(CHECK_MS)]).then(() => {
-      process.kill(process.pid, signal);
+      endBySignal(signal);
       return pause(CHECK_MS);
     });
   };

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { UsageError } from '../../library/usage-error.ts';
 
 export interface RedisAddress {
@@ -20,13 +21,16 @@ export function parseRedisAddress(text: string): RedisAddress {
   try {
     const { protocol, hostname, port, pathname, search, hash, username, password } = new URL(text);
     if (/^rediss?:$/.test(protocol) && hostname !== '' && /^(\/\d*)?$/.test(pathname) && search + hash === '') {
+      const host = hostname.replace(/^\[(.*)\]$/, '$1');
+      // Node sends no server name unless it is given one, and TLS allows no address there.
+      const tls = isIP(host) ? {} : { servername: host.replace(/\.$/, '') };
       const options = {
-        host: hostname.replace(/^\[(.*)\]$/, '$1'),
+        host,
         port: Number(port || USUAL_PORT),
         db: Number(pathname.slice(1)),
         username: decodeURIComponent(username) || undefined,
         password: decodeURIComponent(password) || process.env.PITCHPATCH_REDIS_PASSWORD || undefined,
-        tls: protocol === 'rediss:' ? {} : undefined,
+        tls: protocol === 'rediss:' ? tls : undefined,
       };
       return { shown: `${protocol}//${hostname}:${options.port}${options.db ? `/${options.db}` : ''}`, options };
     }

@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { voiceOf } from '../../library/experiments/pair-names.ts';
 import { joinPairings, type Pair, pairFolder, type Pairing } from '../../library/experiments/pairing.ts';
 import { fileError } from '../file-errors.ts';
+import { expandWildcards } from '../wildcards.ts';
 
 /** Follows links, since data sets are often gathered that way, but never into a folder that it is already in. */
 function filesBelow(folder: string, above: readonly string[] = []): string[] {
@@ -40,7 +41,7 @@ function pairPath(path: string): Pairing {
 
 /** Pairs the recordings in the given folders, or the given recordings, with their truth. */
 export function findPairs(paths: readonly string[]): Pairing {
-  const found = paths.map((path) => {
+  const found = expandWildcards(paths).map((path) => {
     try {
       return pairPath(path);
     } catch (error) {

@@ -5,9 +5,21 @@ export interface ByteSource {
   read(offset: number, length: number): Promise<Uint8Array>;
 }
 
-export function toByteSource(input: ByteSource | Blob | Uint8Array): ByteSource {
-  if (ArrayBuffer.isView(input)) {
-    return { size: input.length, read: (offset, length) => Promise.resolve(input.subarray(offset, offset + length)) };
+/** The content of a file, in memory. */
+export type FileBytes = Blob | ArrayBuffer | Uint8Array | DataView;
+
+/** By their tags, since `instanceof` fails for what comes from another frame or context. */
+export function isFileBytes(value: unknown): value is FileBytes {
+  const tag = Object.prototype.toString.call(value);
+  return /^\[object (Blob|File|(Shared)?ArrayBuffer|DataView|(Int|Uint)8(Clamped)?Array)\]$/.test(tag);
+}
+
+export function toByteSource(input: ByteSource | FileBytes): ByteSource {
+  if ('byteLength' in input) {
+    const bytes = ArrayBuffer.isView(input)
+      ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
+      : new Uint8Array(input);
+    return { size: bytes.length, read: (offset, length) => Promise.resolve(bytes.subarray(offset, offset + length)) };
   }
   if ('read' in input) return input;
   return {

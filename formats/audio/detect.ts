@@ -17,7 +17,7 @@ const FOREIGN: readonly (readonly [RegExp, string])[] = [
   [/^.E\xdf\xa3/s, 'a WebM or Matroska file'],
   [/^RIFF.{4}AVI /s, 'an AVI video'],
   [/^FLV/, 'a Flash video'],
-  [/^(\0\0.\xba|G@.{186}G)/s, 'an MPEG video'],
+  [/^(\0\0.\xba|G@.{186}G|.{4}G@.{190}G)/s, 'an MPEG video'],
   [/^0&\xb2u/, 'a Windows Media file'],
   [/^\xff[\xf0\xf1\xf8\xf9]/, 'an AAC file'],
   [/^\xff[\xf4\xf5\xfc\xfd]/, 'an MP2 file'],
@@ -61,8 +61,11 @@ function holdsMp3(head: Uint8Array): boolean {
   return searched.some((byte, at) => byte === 0xff && startsRun(head, at));
 }
 
-/** Whether a file's first 16 bytes mark it as audio in a built-in format. */
+export const SIGNATURE_BYTES = 512;
+
+/** Whether a file's first bytes mark it as audio in a built-in format, or as MPEG-TS, whose ending `.ts` says little. */
 export function hasAudioSignature(head: Uint8Array): boolean {
-  const text = textAt(head, 0, 16);
+  const text = textAt(head, 0, SIGNATURE_BYTES);
+  if (/^G@.{186}G.{187}G/s.test(text) && text.includes('\0')) return true;
   return id3TagSize(head) > 0 || parseHeader(head, 0) !== null || BUILT_IN.some(([signature]) => signature.test(text));
 }

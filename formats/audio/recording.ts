@@ -37,12 +37,11 @@ export class NeedsDecoderError extends InputError {
   /** Such as "an M4A or MP4 file". Absent where the content is unknown, and so is probably not audio. */
   readonly content?: string;
 
-  constructor(name: string, content?: string) {
+  constructor(name: string, content?: string, remedy = ' or another decoder. Convert it to WAV or FLAC.') {
     super(
       content === undefined
         ? `${name} is not audio in a known format, such as WAV, AIFF, FLAC, MP3, Ogg Vorbis or Opus.`
-        : `${name} is ${content}, which needs ffmpeg. Install ffmpeg (https://ffmpeg.org) and put it on PATH, ` +
-            'or convert the file to WAV or FLAC.',
+        : `${name} is ${content}, which needs ffmpeg${remedy}`,
     );
     this.content = content;
   }

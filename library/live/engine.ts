@@ -6,7 +6,7 @@ import { InputError, quote, type Problem } from '../../graph-runtime/errors.ts';
 import { stepsBehind, type Tap } from '../../graph-runtime/plan/plan.ts';
 import { Circuit } from '../../graph-runtime/run/circuit.ts';
 import type { NoteEvent } from '../../music/notes.ts';
-import { checkSampleRate } from '../audio-input.ts';
+import { checkSampleRate, refuseBytes } from '../audio-input.ts';
 import { resultTap } from '../results.ts';
 import type { PortItem } from '../run.ts';
 import { Blocks } from './blocks.ts';
@@ -99,6 +99,7 @@ export class LiveEngine {
   }
 
   push(samples: ArrayLike<number>): void {
+    refuseBytes(samples);
     if (!(samples?.length >= 0))
       throw new InputError('Live input must be an array of samples, such as a Float32Array.');
     this.#blocks.add(samples);

@@ -86,6 +86,45 @@ describe('through ffmpeg', () => {
     expect(errorDecibels((await read(path)).samples.subarray(RATE), left)).toBeLessThan(-60);
   });
 
+  test.for(['ts ac3 1', 'm2ts ac3 1', 'mpg mp2 1', 'ts mp2 12', 'mpg mp2 12'])(
+    'so it does in MPEG streams: %s s late',
+    async (recipe, context) => {
+      needProgram(context, 'ffmpeg');
+      const [ending, codec, late] = recipe.split(' ');
+      const path = join(newFolder(), `late.${ending}`);
+      const inputs = `-f lavfi -i color=size=32x32:duration=${Number(late) + 2} -itsoffset ${late} -i pipe:0`;
+      ffmpeg([...`${inputs} -c:v mpeg2video -c:a ${codec}`.split(' '), path], wav);
+      const { samples, warnings } = await read(path);
+      const onset = samples.findIndex((sample) => Math.abs(sample) > 0.2) / RATE;
+      expect([onset, warnings]).toEqual([expect.closeTo(Number(late), 2), []]);
+    },
+  );
+
+  test.for(['wma 48000', 'wma 22050', 'wma 8000', 'wma 32000 -c:a wmav1', 'aac 44100', 'ac3 48000', 'mp2 48000'])(
+    'a stream that states no delay lines up: %s',
+    async (recipe, context) => {
+      needProgram(context, 'ffmpeg');
+      const [ending, rate, ...options] = recipe.split(' ');
+      const [path, sound] = [join(newFolder(), `a.${ending}`), sweep(1, Number(rate))];
+      convert(floatWav([sound], Number(rate)), path, options.join(' '));
+      expect(errorDecibels((await read(path)).samples, sound, 0, Math.floor(0.8 * sound.length))).toBeLessThan(-15);
+    },
+  );
+
+  test('a FLAC stream that starts at a frame keeps every sample', async (context) => {
+    needProgram(context, 'ffmpeg');
+    const path = join(newFolder(), 'a.flac');
+    const bytes = convert(wav, path);
+    writeFileSync(path, bytes.subarray(bytes.indexOf(Buffer.of(0xff, 0xf8), 42)));
+    expect(largestDifference((await read(path)).samples, left)).toBe(0);
+  });
+
+  test('bytes in memory reach it too', async (context) => {
+    needProgram(context, 'ffmpeg');
+    const source = await openAudio(convert(wav, join(newFolder(), 'a.m4a')), { channel: 1 });
+    expect(errorDecibels(await samplesOf(source), left)).toBeLessThan(-20);
+  });
+
   test('a name is never an option, a pattern or a protocol', async (context) => {
     needProgram(context, 'ffmpeg');
     const folder = newFolder();

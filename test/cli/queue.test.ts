@@ -1,7 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
-import { join } from 'node:path';
+import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { connect, createServer, type AddressInfo } from 'node:net';
+import { delimiter, join } from 'node:path';
+import { createServer as createTlsServer } from 'node:tls';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { describe, expect, test, vi, type TestContext } from 'vitest';
@@ -9,6 +11,7 @@ import { DataFolder } from '../../cli/queue/data-folder.ts';
 import { unwrapJob, wrapJob } from '../../cli/queue/job-schema.ts';
 import { parseRedisAddress } from '../../cli/queue/redis-address.ts';
 import packageFile from '../../package.json' with { type: 'json' };
+import { convert } from '../support/audio-files.ts';
 import { needProgram, projectRoot } from '../support/needs.ts';
 import { contentsOf, launch, newCorpus, PATCH, recording, save } from '../support/corpus.ts';
 
@@ -27,11 +30,11 @@ async function freePort() {
   return port;
 }
 
-async function startRedis(context: TestContext, folder: string) {
+async function startRedis(context: TestContext, folder: string, ...more: string[]) {
   const program = needProgram(context, 'redis-server');
   const port = await freePort();
   const words = ['--port', `${port}`, '--bind', '127.0.0.1', '--save', '', '--requirepass', PASSWORD];
-  const server = launch(program, words, { cwd: folder });
+  const server = launch(program, [...words, ...more], { cwd: folder });
   context.onTestFinished(() => void server.child.kill('SIGKILL'));
   await server.until(/Ready to accept/);
   function openQueue() {
@@ -124,6 +127,49 @@ test('Ctrl+C takes the jobs out of the queue; an emptied or a lost Redis ends th
   expect(await lost.ended).toMatchObject({ status: 1, stderr: expect.stringContaining('error: Lost the queue at') });
 });
 
+test.for(['SIGINT to its group', 'SIGTERM to every process'])(
+  'a worker finishes a job that reads through ffmpeg after %s',
+  async (how, context) => {
+    const ffmpeg = needProgram(context, 'ffmpeg');
+    const { at, pitchpatch } = newCorpus();
+    const { url } = await startRedis(context, at('.'));
+    convert(recording(69), at('data/a.m4a'));
+    // The first ffmpeg that decodes sends the signal, so that it is sure to be running then.
+    const send = how.startsWith('SIGINT') ? 'kill -INT -$PPID' : 'kill -TERM $PPID $$';
+    save(
+      at('bin/ffmpeg'),
+      `#!/bin/sh\ncase "$*" in *f32le*) echo >> runs; mkdir sent 2>&- && ${send};; esac\nexec "${ffmpeg}" "$@"\n`,
+    );
+    chmodSync(at('bin/ffmpeg'), 0o755);
+    const env = { ...process.env, PATH: at('bin') + delimiter + process.env.PATH };
+    const words = [join(projectRoot, 'dist/pitchpatch.js'), 'worker', '--queue', url, '--jobs', '1'];
+    const worker = launch(process.execPath, words, { cwd: at('.'), env, detached: true });
+    const ran = await pitchpatch(`run data/a.m4a -p peak-threshold --queue ${url}`);
+    expect(ran).toMatchObject({ status: 0, stdout: expect.stringContaining('A4') });
+    expect(await worker.ended).toMatchObject({ status: 0, stderr: expect.stringContaining('Stopping') });
+    expect(readFileSync(at('runs'))).toHaveLength(how.startsWith('SIGINT') ? 1 : 2);
+  },
+);
+
+test('rediss:// reaches a server behind TLS that routes by name', async (context) => {
+  const { at, start } = newCorpus();
+  const { port } = await startRedis(context, at('.'));
+  const request =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem -subj /CN=localhost';
+  execFileSync(needProgram(context, 'openssl'), request.split(' '), { cwd: at('.'), stdio: 'ignore' });
+  const router = createTlsServer({ key: readFileSync(at('key.pem')), cert: readFileSync(at('cert.pem')) }, (socket) => {
+    if (socket.on('error', () => {}).servername !== 'localhost') socket.destroy();
+    else socket.pipe(connect(port, '127.0.0.1').on('error', () => {})).pipe(socket);
+  }).listen(0, 'localhost');
+  context.onTestFinished(() => void router.close());
+  await once(router, 'listening');
+  const url = `rediss://:${PASSWORD}@localhost:${(router.address() as AddressInfo).port}`;
+  const worker = start(`worker --queue ${url} --jobs 1`, { NODE_EXTRA_CA_CERTS: at('cert.pem') });
+  await worker.until(/Taking jobs/);
+  worker.child.kill('SIGTERM');
+  expect((await worker.ended).status).toBe(0);
+});
+
 describe('a Redis that cannot be used gives an error without the password', () => {
   const { at, pitchpatch } = newCorpus();
   async function expectError(url: string, reason: string, lines = ['run data --out-dir out', 'worker']) {
@@ -150,6 +196,19 @@ describe('a Redis that cannot be used gives an error without the password', () =
   test('a wrong password', async (context) => {
     const { port } = await startRedis(context, at('.'));
     await expectError(urlOf(port, 'close-sesame'), 'the password is wrong or missing', ['worker']);
+  });
+
+  test('a cluster', async (context) => {
+    const { url } = await startRedis(
+      context,
+      at('.'),
+      '--cluster-enabled',
+      'yes',
+      '--cluster-port',
+      `${await freePort()}`,
+    );
+    await expectError(url, 'it is a Redis Cluster');
+    await expectError(`${url}/2`, 'it is a Redis Cluster', ['worker']);
   });
 
   test('an address that is none', async () => {

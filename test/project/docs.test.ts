@@ -16,9 +16,12 @@ test('the node reference is up to date (npm run docs)', () => {
   for (const [path, text] of referencePages()) expect(read(path)).toBe(text);
 });
 
-test.each(inFolder('examples', /\.[jt]s$/))('the docs show %s as it is tested', (path) => {
-  expect(pages.some((page) => read(page).includes(read(path)))).toBe(true);
-});
+test.each(['examples', 'examples/page'].flatMap((folder) => inFolder(folder, /\.[jt]s$/)))(
+  'the docs show %s as it is tested',
+  (path) => {
+    expect(pages.some((page) => read(page).includes(read(path)))).toBe(true);
+  },
+);
 
 test.each(pages)('every link in %s leads to a file', (page) => {
   const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);

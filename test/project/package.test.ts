@@ -3,12 +3,15 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseMidi } from 'midi-file';
+import { chromium } from 'playwright-core';
+import { build, preview } from 'vite';
 import { beforeAll, expect, test } from 'vitest';
 import { encodeWav } from '../../formats/audio/wav-writer.ts';
 import { synthesise } from '../../library/demo.ts';
 import manifest from '../../package.json';
+import { convert } from '../support/audio-files.ts';
 import { scratchFolder } from '../support/command.ts';
-import { projectRoot } from '../support/needs.ts';
+import { needProgram, projectRoot } from '../support/needs.ts';
 
 const app = scratchFolder();
 const installed = join(app, 'node_modules/pitchpatch');
@@ -60,6 +63,27 @@ test('the examples run', () => {
   const edited = node('out/edit-patch.js');
   expect(edited.stderr).toContain('input "b" needs a wire');
   expect(JSON.parse(edited.stdout).nodes).toMatchObject({ reject: { bypass: true }, frames: { params: { hop: 512 } } });
+});
+
+test('the page example builds, and its worker finds a note in a browser', async (context) => {
+  const executablePath = needProgram(context, 'chromium');
+  needProgram(context, 'ffmpeg');
+  const config = { root: join(app, 'examples/page'), logLevel: 'silent' } as const;
+  await build(config);
+  const server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } });
+  context.onTestFinished(() => server.close());
+  const browser = await chromium.launch({ executablePath });
+  context.onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(server.resolvedUrls!.local[0]);
+  for (const [name, answer] of [
+    ['song.mp3', /A3/],
+    ['song.m4a', /^The audio is an M4A(?!.*PATH).*Convert it/],
+  ] as const) {
+    convert(readFileSync(join(app, 'song.wav')), join(app, name));
+    await page.setInputFiles('input', join(app, name));
+    await expect.poll(() => page.textContent('output'), { timeout: 60_000 }).toMatch(answer);
+  }
 });
 
 test('the command, which holds its own copy of rxjs, runs a node module that imports the packages', () => {

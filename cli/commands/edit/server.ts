@@ -16,6 +16,10 @@ const LOOPBACK = '127.0.0.1';
 /** The browser keeps drafts by port, so the editor comes back to the same one where it can. */
 const USUAL_PORT = 7440;
 const PORTS_TRIED = 20;
+const PORT_REFUSALS: Readonly<Record<string, string | undefined>> = {
+  EADDRINUSE: 'in use',
+  EACCES: 'reserved by the system',
+};
 
 /** Beside the editor itself, these are all the files that the server can reach. */
 export interface Served {
@@ -90,17 +94,21 @@ function routesOf(served: Served): Map<string, (request: IncomingMessage, respon
   return routes;
 }
 
+/** Windows reserves ports in blocks of a hundred, and gives EACCES for them, so the last resort is any free port. */
 async function listen(server: Server, port: number | undefined): Promise<void> {
-  const ports = port === undefined ? Array.from({ length: PORTS_TRIED }, (_, at) => USUAL_PORT + at) : [port];
+  const usual = Array.from({ length: PORTS_TRIED }, (_, at) => USUAL_PORT + at);
+  const ports = port === undefined ? [...usual, 0] : [port];
+  let reason: string | undefined;
   for (const candidate of ports) {
     try {
       await once(server.listen(candidate, LOOPBACK), 'listening');
       return;
     } catch (error) {
-      if (codeOf(error) !== 'EADDRINUSE') throw new InputError(`Cannot use port ${candidate}: ${messageOf(error)}.`);
+      reason = PORT_REFUSALS[codeOf(error) ?? ''];
+      if (!reason) throw new InputError(`Cannot use port ${candidate}: ${messageOf(error)}.`);
     }
   }
-  throw new InputError(`Port ${ports[0]} is in use. Choose another with --port, or any free one with --port 0.`);
+  throw new InputError(`Port ${ports[0]} is ${reason}. Choose another with --port, or any free one with --port 0.`);
 }
 
 export async function serveEditor(served: Served, port?: number): Promise<{ url: string; server: Server }> {

@@ -13,8 +13,9 @@ OSC messages are /pitchpatch/noteOn and /pitchpatch/noteOff, each with
 midi, velocity, hz, time and decidedAt.
 
 Examples:
-  arecord -q -f S16_LE -r 44100 -F 5000 | pitchpatch live      Linux
-  sox -q --buffer 512 -d -t wav - | pitchpatch live            macOS
+  arecord -q -f S16_LE -r 44100 -F 5000 | pitchpatch live       Linux
+  sox -q --buffer 512 -d -t wav - | pitchpatch live             macOS
+  ffmpeg -f dshow -i audio=NAME -f wav - | pitchpatch.cmd live  Windows
   pitchpatch live --osc 127.0.0.1:9000 < song.wav
 
 Ctrl+C ends the sounding notes, and stops.`;

@@ -7,13 +7,12 @@ import { requireResult } from '../../../library/results.ts';
 import { UsageError } from '../../../library/usage-error.ts';
 import { loadSetup } from '../../load-setup.ts';
 import { reportError, warn } from '../../messages.ts';
+import { END_SIGNALS } from '../../signals.ts';
 import { StandardOutput } from '../../standard-output.ts';
 import { feed } from './feed.ts';
 import type { LiveFlags } from './flags.ts';
 import { openOscSender, type OscSender } from './osc-sender.ts';
 import { openPcmStream } from './pcm-stream.ts';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 function lineOf({ type, midi, hz, velocity, time, decidedAt }: LiveEvent): string {
   const round = (value: number, digits: number): number => Number(value.toFixed(digits));
@@ -40,13 +39,13 @@ async function play(engine: LiveEngine, chunks: AsyncIterable<Float32Array>, osc
     // Not left to the loop, which may be waiting for a reader that is stuck. A second signal ends the process.
     engine.stop();
     stopping.abort();
-    for (const signal of SIGNALS) process.off(signal, stop);
+    for (const signal of END_SIGNALS) process.off(signal, stop);
   };
   const crash = (error: unknown): void => {
     reportError(error);
     stop();
   };
-  for (const signal of SIGNALS) process.on(signal, stop);
+  for (const signal of END_SIGNALS) process.on(signal, stop);
   process.once('uncaughtException', crash);
   // A warning that nobody reads must not end the process with its notes still on.
   process.stderr.on('error', () => {});

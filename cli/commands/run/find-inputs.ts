@@ -1,11 +1,12 @@
 // From the command's arguments to a list of recordings.
 import { closeSync, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { hasAudioSignature } from '../../../formats/audio/detect.ts';
+import { hasAudioSignature, SIGNATURE_BYTES } from '../../../formats/audio/detect.ts';
 import { MEDIA_ENDING } from '../../../formats/audio/endings.ts';
 import { messageOf } from '../../../graph-runtime/errors.ts';
 import { STANDARD_STREAM } from '../../audio-file.ts';
 import { fileError, quotePath } from '../../file-errors.ts';
+import { expandWildcards } from '../../wildcards.ts';
 
 export interface Input {
   readonly path: string;
@@ -52,7 +53,7 @@ export function findInputs(paths: readonly string[]): { inputs: Input[]; failure
     }
   }
 
-  for (const path of paths) {
+  for (const path of expandWildcards(paths)) {
     if (path === STANDARD_STREAM) inputs.push({ path, name: 'stdin' });
     else if (!statusOf(path)?.isDirectory()) inputs.push({ path, name: basename(path) });
     else if (walk(path, '') === 0 && !failures.some((failure) => failure.path === path)) {
@@ -76,7 +77,7 @@ function statusOf(path: string): Stats | undefined {
 }
 
 function holdsAudio(path: string): boolean {
-  const head = new Uint8Array(16);
+  const head = new Uint8Array(SIGNATURE_BYTES);
   try {
     const descriptor = openSync(path, 'r');
     try {

@@ -1,5 +1,5 @@
 // One input to its files. They are written here, wherever the work is done, so a thread or a worker leaves nothing behind.
-import { AtomicFile } from '../../atomic-file.ts';
+import { AtomicFile, commitAll } from '../../atomic-file.ts';
 import { STANDARD_STREAM } from '../../audio-file.ts';
 import { encodeRecording, type RecordingJob, type RecordingResult } from '../../jobs/encode-recording.ts';
 import type { JobHost } from '../../jobs/host.ts';
@@ -42,8 +42,7 @@ export async function transcribeFile(
   };
   try {
     const result = await (runner?.run(recordingJob(job), host) ?? encodeRecording(recordingJob(job), host));
-    for (const file of files.values()) file.close();
-    for (const file of files.values()) file.commit();
+    commitAll([...files.values()]);
     return result;
   } finally {
     for (const file of files.values()) file.discard();

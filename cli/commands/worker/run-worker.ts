@@ -1,5 +1,6 @@
 // The `worker` command.
 import { availableParallelism } from 'node:os';
+import { STOPPED } from '../../ffmpeg.ts';
 import { quotePath } from '../../file-errors.ts';
 import { audioOf, filesOf, type Runner, withFiles } from '../../jobs/job.ts';
 import { LocalRunner } from '../../jobs/local-runner.ts';
@@ -28,7 +29,11 @@ async function serve(data: unknown, folder: DataFolder, runner: Runner): Promise
   const named = unwrapJob(data);
   const job = withFiles(named, (name) => folder.pathOf(name));
   say(`${job.kind} ${quotePath(audioOf(named))}`);
-  return renameFiles(await record((host) => runner.run(job, host)), filesOf(job), filesOf(named));
+  const attempt = (): Promise<Transcript> => record((host) => runner.run(job, host));
+  const first = await attempt();
+  // A service manager sends its signal to every process of the worker, ffmpeg too. That is no fault of the file.
+  const transcript = first.error?.message.includes(STOPPED) ? await attempt() : first;
+  return renameFiles(transcript, filesOf(job), filesOf(named));
 }
 
 /** Waits for the first signal. A second one ends the process as usual. */
@@ -77,8 +82,9 @@ export async function runWorker(flags: RunnerFlags & { readonly queue: string })
     lastFault = undefined;
   });
 
+  const stopping = stopRequested();
   say(`Taking jobs from ${address.shown}, ${concurrency} at a time, for the files in ${quotePath(folder.root)}.`);
-  await stopRequested();
+  await stopping;
   say('Stopping when the present jobs are done. Press Ctrl+C again to leave them to other workers.');
   await worker.close(redis.status !== 'ready');
   await runner.close();
