@@ -109,9 +109,17 @@ const QUESTIONS: Readonly<Record<string, Readonly<Record<string, AnnotationOptio
 
 export async function openTruth(files: readonly File[], options: AnnotationOptions = {}): Promise<void> {
   try {
-    const annotation = await ask('readTruth', { files, options });
+    const { annotation, warnings } = await ask('readTruth', { files, options });
     const name = files.map((file) => file.name).join(', ');
     rebind({ truth: { name, annotation, files, options }, ...(!annotation.notes && { layer: 'frames' }) });
+    for (const warning of warnings) {
+      const [text, flag] = warning.split('; --annotator');
+      const second = {
+        label: 'Use annotator 2',
+        run: () => attempt(() => openTruth(files, { ...options, annotator: '2' })),
+      };
+      tell('warning', text, flag === undefined ? undefined : [second]);
+    }
   } catch (error) {
     const [cause, remedy = ''] = messageOf(error).split(' Settle it with ');
     const answers = Object.entries(QUESTIONS).find(([flag]) => remedy.startsWith(flag))?.[1];

@@ -66,14 +66,19 @@ export const methods = {
     return info;
   },
 
-  async readTruth(input: { files: readonly File[]; options: AnnotationOptions }): Promise<Annotation> {
+  async readTruth(input: {
+    files: readonly File[];
+    options: AnnotationOptions;
+  }): Promise<{ annotation: Annotation; warnings: string[] }> {
     const parts: Annotation[] = [];
+    const warnings: string[] = [];
+    const options = { ...input.options, onWarning: (message: string) => warnings.push(message) };
     for (const file of input.files) {
-      const part = readAnnotation(new Uint8Array(await file.arrayBuffer()), file.name, input.options);
+      const part = readAnnotation(new Uint8Array(await file.arrayBuffer()), file.name, options);
       if (!part.notes?.length && !part.frames?.length) throw new InputError(`${file.name} holds no notes or pitches.`);
       parts.push(part);
     }
-    return mergeAnnotations(parts);
+    return { annotation: mergeAnnotations(parts), warnings };
   },
 
   setTruth(annotation: Annotation | undefined): void {

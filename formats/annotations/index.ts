@@ -22,7 +22,8 @@ function textOf(bytes: Uint8Array): string {
   }
   if (text.includes('\0'))
     throw new InputError('this is not an annotation. Expected a text table, JSON, JAMS, MIDI or a Bach10 .mat file.');
-  return text;
+  // Pasting brings fences.
+  return text.replace(/^```\w*$/gm, '');
 }
 
 function readByContent(bytes: Uint8Array, name: string, options: ReadingOptions): Annotation {

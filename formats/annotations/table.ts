@@ -12,6 +12,7 @@ export interface Table {
 }
 
 const LINKING_WORD = /^(a|an|and|are|by|each|for|from|in|is|of|the|to|with)$/i;
+const SPOILT_TIME = /^(-?inf(inity)?$|#)|\p{Nd}[.,．]\p{Nd}+$/iu;
 
 /** A header may be a comment, and may be separated in another way than its rows. */
 function readHeader(line: string, separator: Separator): Columns | undefined {
@@ -35,7 +36,7 @@ function holdsData(row: Row, columns: Columns | undefined): boolean {
   const numbers = row.filter(({ text }) => isNumber(text)).length;
   if (columns && numbers > 0) return true;
   if (isNumber(row[0].text)) return odd.length === 0 || numbers > 1 || (odd.length === 1 && /\d/.test(odd[0].text));
-  return odd.length <= 1 && numbers > 1;
+  return odd.length <= 1 && numbers > (NO_PITCH.test(row[0].text) || SPOILT_TIME.test(row[0].text) ? 0 : 1);
 }
 
 /** Tabs that only line columns up, or that alternate with spaces, are plain white space. */
@@ -48,12 +49,11 @@ function loosen(row: Row): Row {
 }
 
 export function readTable(text: string): Table {
-  // Marks turn up in the middle where files were joined, and Ctrl+Z ends some DOS files, and pasting brings fences.
+  // Marks turn up in the middle where files were joined, and Ctrl+Z ends some DOS files.
   const lines = text
     .replaceAll('\uFEFF', '')
     .replaceAll('\x1a', '')
     .replaceAll('−', '-')
-    .replace(/^```\w*$/gm, '')
     .split(/\r\n|\r|\n/);
   const separator = findSeparator(lines);
   const rows: Row[] = [];

@@ -140,6 +140,8 @@ test.for([
   ['onset,offset,hz\n#DIV/0!,1,440\n1,2,440', 'line 2, column 1: expected a time in seconds'],
   ['onset,offset,hz\n,1,A4\n1,2,A4', 'line 2, column 1: expected a time in seconds, but found nothing'],
   ['onset,offset,hz\n0.5,261,0.4', 'line 2, column 9: expected a pitch of at least 8 Hz'],
+  ['#DIV/0!,220\n0.01,220\n0.02,220', 'line 1, column 1: expected a time in seconds'],
+  ['O0.00,220\n0.01,220\n0.02,220', 'line 1, column 1: expected a time in seconds'],
   ['onset,hz\n0.5,440', 'its header names an onset, but no offset or duration'],
   ['Dear reader,\nthis is a letter.', 'line 1, column 1: expected rows of times and pitches'],
 ])('a mistake in %j is placed', ([text, message]) => expect(() => read(text)).toThrow(`truth.txt: ${message}`));

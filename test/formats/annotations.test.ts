@@ -291,6 +291,10 @@ describe('JSON', () => {
     );
   });
 
+  test('a Markdown fence around it does no harm', () => {
+    expect(read('```json\n[{"onset": 0, "offset": 1, "hz": 440}]\n```\n').notes).toEqual([note(0, 1, 69)]);
+  });
+
   test('comments and trailing commas are allowed', () => {
     expect(read('// mine\n[{"onset": 0, "offset": 1, "pitch": "A4",},]').notes).toEqual([note(0, 1, 69)]);
   });
