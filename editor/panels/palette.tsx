@@ -12,7 +12,7 @@ import { getState, type PaletteIntent } from '../state/store.ts';
 import { closeOverlay, Dialog } from '../widgets/floating.tsx';
 import { Citation, PortDot, portTypeText } from './node-help.tsx';
 
-/** In the order in which sound passes through them. Other families follow. */
+/** These follow the built-in families and a user's own. */
 const LAST_FAMILIES = ['parts', 'structure'];
 
 interface Entry {
