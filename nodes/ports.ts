@@ -1,4 +1,5 @@
 // The port types. They are few, so that stages from different papers fit each other.
+import type { Combinations, Patterns } from '../dsp/pattern-table.ts';
 import type { Candidate, SpectralPeak } from '../dsp/peaks.ts';
 import type { PortType } from '../graph-runtime/declare/index.ts';
 import type { NoteEvent, Pitch } from '../music/notes.ts';
@@ -145,6 +146,20 @@ export const vector: PortType<'vector', Float32Array, VectorFields> = {
   description: 'A table of named numbers for each frame, such as features, partial weights or pitch classes',
   timing: 'frames',
   fields: ['columns', 'rows', 'firstMidi'],
+};
+
+export const patterns: PortType<'patterns', Patterns, Pick<VectorFields, 'columns'>> = {
+  name: 'patterns',
+  description: 'A row of named numbers for each of some fundamentals (hz, values), such as their harmonic amplitudes',
+  timing: 'frames',
+  fields: ['columns'],
+};
+
+export const combinations: PortType<'combinations', Combinations> = {
+  name: 'combinations',
+  description: 'A table of combinations of candidates, with each member’s pattern and, once rated, their saliences',
+  timing: 'frames',
+  fields: [],
 };
 
 export const value: PortType<'value', number> = {

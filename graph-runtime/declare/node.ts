@@ -97,6 +97,8 @@ export interface NodeDefinition<
   readonly unique?: boolean;
   /** Its inputs may differ in hop, because its `stream` body aligns them. */
   readonly mixesHops?: boolean;
+  /** `perFrame` gets this input one or more frames late, and `undefined` until then. So a cycle may close through it. */
+  readonly delayed?: { readonly input: string; frames(context: PlanContext<Inputs, Declared>): number };
   readonly inputs: Inputs;
   readonly outputs: Outputs;
   readonly params: Declared;
@@ -112,7 +114,7 @@ export interface NodeDefinition<
   /** Loads what the body needs, such as WebAssembly. */
   prepare?(context: PlanContext<Inputs, Declared>): Promise<void>;
 
-  /** One result for each frame, or for each chunk of samples. The only body that may stand inside a loop. */
+  /** One result for each frame, or for each chunk of samples. The only body that may stand in a loop or a cycle. */
   perFrame?(
     context: RunContext<Inputs, Outputs, Declared>,
   ): (inputs: PortData<Inputs>, frame: Frame<Inputs>) => PortData<Outputs>;
@@ -159,6 +161,8 @@ function faultOfDeclaration(definition: NodeDefinition): string | undefined {
       return `parameter "${name}" scales with "${spec.scalesWith}", which is not an input`;
     }
   }
+  const { delayed, perFrame } = definition as Partial<Record<'perFrame', unknown>> & Pick<NodeDefinition, 'delayed'>;
+  if (delayed && !(perFrame && Object.hasOwn(inputs, delayed.input))) return '"delayed" needs an input, and perFrame';
   const bodies = BODIES.filter((body) => definition[body] !== undefined).length;
   if (bodies > 1 || (bodies === 0 && Object.keys(outputs).length > 0)) return `it needs one of ${BODIES.join(', ')}`;
   return undefined;

@@ -63,6 +63,14 @@ function setOrDelete<Target, Key extends keyof Target>(target: Target, key: Key,
   else target[key] = value;
 }
 
+/** Renames or removes the members of groups. A group goes with its last member. */
+function mapGrouped(graph: Draft<Graph>, rename: (id: string) => string | undefined): void {
+  const groups = (graph.groups ?? [])
+    .map(({ title, nodes }) => ({ title, nodes: nodes.flatMap((id) => rename(id) ?? []) }))
+    .filter(({ nodes }) => nodes.length > 0);
+  setOrDelete(graph, 'groups', groups.length > 0 ? groups : undefined);
+}
+
 /** Renames or removes nodes in everything that refers to them. */
 function mapIds(graph: Draft<Graph>, rename: (id: string) => string | undefined): void {
   const mapAddress = (address: string): string[] => {
@@ -76,10 +84,39 @@ function mapIds(graph: Draft<Graph>, rename: (id: string) => string | undefined)
     return from && to ? [{ from, to }] : [];
   });
   setOrDelete(graph, 'layout', mapKeys(graph.layout, rename));
+  mapGrouped(graph, rename);
   const controls = Object.entries(graph.controls ?? {})
     .map(([name, targets]) => [name, targets.flatMap(mapAddress)] as const)
     .filter(([, targets]) => targets.length > 0);
   setOrDelete(graph, 'controls', controls.length > 0 ? Object.fromEntries(controls) : undefined);
+}
+
+/** Changes a subpatch. If that takes controls from it, the values and controls outside that use them go too. */
+function keepingHoldersValid(name: string, patch: Draft<Patch>, change: () => void): void {
+  const controlsNow = (): string[] => Object.keys(own(patch.subpatches, name)?.controls ?? {});
+  const before = controlsNow();
+  change();
+  const lost = before.filter((control) => !controlsNow().includes(control));
+  if (lost.length === 0) return;
+  const forget = (graph: Draft<Graph>): void => {
+    const isLost = (id: string, param: string): boolean => own(graph.nodes, id)?.body === name && lost.includes(param);
+    for (const [id, node] of Object.entries(graph.nodes)) {
+      if (node.body !== name) continue;
+      setOrDelete(
+        node,
+        'params',
+        mapKeys(node.params, (param) => (isLost(id, param) ? undefined : param)),
+      );
+    }
+    for (const [control, targets] of Object.entries(graph.controls ?? {})) {
+      const left = targets.filter((target) => !isLost(...splitAddress(target)));
+      if (left.length === 0) setOrDelete(graph, 'controls', without(graph.controls, control));
+      else if (left.length < targets.length && graph.controls) graph.controls[control] = left;
+    }
+  };
+  forget(patch);
+  for (const [outer, graph] of Object.entries(patch.subpatches ?? {}))
+    keepingHoldersValid(outer, patch, () => forget(graph));
 }
 
 function named(label: string, apply: Edit['apply']): Edit {
@@ -146,6 +183,17 @@ export const edits = {
       }
     }),
 
+  /** Moves nodes into the group with this title, which is made if need be. No title takes them out of their groups. */
+  setGroup: (ids: readonly string[], title: string): Edit =>
+    named(title ? `Group as ${title}` : 'Ungroup', (graph) => {
+      for (const id of ids) nodeOf(graph, id);
+      mapGrouped(graph, (id) => (ids.includes(id) ? undefined : id));
+      if (!title || ids.length === 0) return;
+      const group = graph.groups?.find((other) => other.title === title);
+      if (group) group.nodes.push(...ids);
+      else (graph.groups ??= []).push({ title, nodes: [...ids] });
+    }),
+
   /** Takes the place of any wire that already ends at `to`. */
   connect: (from: string, to: string): Edit =>
     named(`Connect ${from} to ${to}`, (graph) => {
@@ -183,8 +231,8 @@ export const edits = {
       checkName(name);
       if (!body) return setOrDelete(patch, 'subpatches', without(patch.subpatches, name));
       // A whole patch may serve as a body, so only a graph's own fields are taken.
-      const { title, description, controls, nodes, wires, layout } = body;
-      const copy = JSON.parse(JSON.stringify({ title, description, controls, nodes, wires, layout })) as Graph;
+      const { title, description, controls, nodes, wires, layout, groups } = body;
+      const copy = JSON.parse(JSON.stringify({ title, description, controls, nodes, wires, layout, groups })) as Graph;
       (patch.subpatches ??= {})[name] = castDraft(copy);
     }),
 
@@ -200,7 +248,7 @@ export const edits = {
     named(edit.label, (_, patch) => {
       if (name === undefined) return edit.apply(patch, patch);
       const body = own(patch.subpatches, name);
-      if (body) return edit.apply(body, patch);
+      if (body) return keepingHoldersValid(name, patch, () => edit.apply(body, patch));
       throw new PatchError(`There is no subpatch ${quote(name)}.${suggest(name, Object.keys(patch.subpatches ?? {}))}`);
     }),
 

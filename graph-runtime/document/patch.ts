@@ -22,6 +22,12 @@ export interface Wire {
 
 export type Position = readonly [x: number, y: number];
 
+/** A titled frame that the editor draws around some nodes, such as those of one section of a paper. */
+export interface Group {
+  readonly title: string;
+  readonly nodes: readonly string[];
+}
+
 /** The top level of a patch, or the body of a subpatch or loop. */
 export interface Graph {
   readonly title?: string;
@@ -31,6 +37,7 @@ export interface Graph {
   readonly nodes: Readonly<Record<string, PatchNode>>;
   readonly wires: readonly Wire[];
   readonly layout?: Readonly<Record<string, Position>>;
+  readonly groups?: readonly Group[];
 }
 
 /** A patch document. It is immutable: edits give a new one. */

@@ -32,13 +32,14 @@ function writeNode({ type, body, params, bypass, note }: PatchNode): string {
   return inline({ type, body, params, bypass, note });
 }
 
-function graphLines({ title, description, controls, nodes, wires, layout }: Graph): string[] {
+function graphLines({ title, description, controls, nodes, wires, layout, groups }: Graph): string[] {
   const wireLines = wires.map(({ from, to }) => inline({ from, to }));
   const sections = {
     controls: controls && recordBlock(controls, inline),
     nodes: recordBlock(nodes, writeNode),
     wires: block('[', wireLines, ']'),
     layout: layout && recordBlock(layout, inline),
+    groups: groups && block('[', groups.map(inline), ']'),
   };
   return [...membersOf({ title, description }, inline), ...membersOf(sections, String)];
 }

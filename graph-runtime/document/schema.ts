@@ -47,6 +47,10 @@ const graphShape = {
     z.optional(z.record(id, z.tuple([z.number(), z.number()], 'must be [x, y]'))),
     'Where the editor draws each node',
   ),
+  groups: described(
+    z.optional(z.array(z.strictObject({ title: z.string(), nodes: z.array(id) }))),
+    'Titled frames that the editor draws around nodes',
+  ),
 };
 
 export const patchSchema = z.strictObject({

@@ -58,11 +58,12 @@ export function misplacement(id: string, type: string, kind: string): Problem[] 
   return [nodeProblem(id, type, `it belongs directly inside a ${homes.join(' or a ')}.`)];
 }
 
+/** A control that leads nowhere is a loose end: a node that it named may have been replaced. */
 export function controlProblems(graph: Graph, nodes: Declarations, prefix: string): Problem[] {
   return Object.entries(graph.controls ?? {}).flatMap(([name, targets]) =>
     targets.flatMap((target) => {
       const [id, param] = splitAddress(target);
-      const report = (fault: string): Problem[] => [{ message: `Control "${prefix}${name}": ${fault}` }];
+      const report = (fault: string): Problem[] => [{ message: `Control "${prefix}${name}": ${fault}`, unwired: true }];
       if (!nodes.has(id)) return report(`there is no node "${id}".${suggest(id, nodes.keys())}`);
       const params = nodes.get(id)?.params;
       if (!params || own(params, param)) return [];

@@ -2,6 +2,7 @@ import type { AnyNode } from '../declare/node-set.ts';
 import type { Port } from '../declare/port.ts';
 import { own, splitAddress, type Graph, type Wire } from '../document/patch.ts';
 import { suggest, type Problem } from '../errors.ts';
+import { reachedFrom, type IsDelayed } from './back-wires.ts';
 
 /** A graph's nodes by id. A node of unknown type is there, as `undefined`. */
 export type Declarations = ReadonlyMap<string, AnyNode | undefined>;
@@ -47,13 +48,22 @@ export function wireProblems(graph: Graph, nodes: Declarations, prefix: string):
   });
 }
 
-/** The nodes in an order in which each follows those that feed it, and the cycles that prevent one. */
-export function sortNodes(graph: Graph): { order: string[]; cycles: string[][] } {
+/**
+ * The nodes in an order in which each follows those that feed it, and the cycles that prevent one. `closing` are the
+ * delayed inputs that close a cycle, whose wires the order leaves out.
+ */
+export function sortNodes(
+  graph: Graph,
+  isDelayed: IsDelayed = () => false,
+): { order: string[]; cycles: string[][]; closing: Set<string> } {
   const feeders = new Map(Object.keys(graph.nodes).map((id) => [id, new Set<string>()]));
+  const closing = new Set<string>();
+  // The wire into a carry belongs to the next iteration, so it closes no cycle.
+  const isCarry = (input: string): boolean => own(graph.nodes, splitAddress(input)[0])?.type === 'carry';
   for (const wire of graph.wires) {
     const [[from], [to]] = [splitAddress(wire.from), splitAddress(wire.to)];
-    // The wire into a carry belongs to the next iteration, so it closes no cycle.
-    if (feeders.has(from) && own(graph.nodes, to)?.type !== 'carry') feeders.get(to)?.add(from);
+    if (isDelayed(wire.to) && reachedFrom(to, graph, isCarry).has(from)) closing.add(wire.to);
+    else if (feeders.has(from) && !isCarry(wire.to)) feeders.get(to)?.add(from);
   }
   const order = new Set<string>();
   const path: string[] = [];
@@ -71,5 +81,5 @@ export function sortNodes(graph: Graph): { order: string[]; cycles: string[][] }
     order.add(id);
   };
   for (const id of feeders.keys()) visit(id);
-  return { order: [...order], cycles };
+  return { order: [...order], cycles, closing };
 }

@@ -2,6 +2,7 @@ import type { AnyNode, NodeSet } from '../declare/node-set.ts';
 import type { Param } from '../declare/param.ts';
 import type { Port } from '../declare/port.ts';
 import { own, splitAddress, type Graph, type Patch, type PatchNode } from '../document/patch.ts';
+import { isValidId } from '../document/schema.ts';
 import { LIMITS } from '../limits.ts';
 import { structureNodes } from './structure-nodes.ts';
 
@@ -11,6 +12,12 @@ export function holdsBody(node: PatchNode): boolean {
 
 export function bodyOf(node: PatchNode, patch: Patch): Graph | undefined {
   return holdsBody(node) && node.body !== undefined ? own(patch.subpatches, node.body) : undefined;
+}
+
+/** The port that a boundary node gives its subpatch or loop. */
+export function portNameOf(id: string, { type, params }: PatchNode): string {
+  const name = own(params, 'name');
+  return type === 'outlet' && typeof name === 'string' && isValidId(name) ? name : id;
 }
 
 function declarationOf(node: PatchNode, nodeSet: NodeSet): AnyNode | undefined {
@@ -52,7 +59,7 @@ export function describeNode(node: PatchNode, patch: Patch, nodeSet: NodeSet): A
     const [{ types }] = [...Object.values(boundary.inputs), ...Object.values(boundary.outputs)];
     const description = inner.note ?? `The ${inner.type} "${id}".`;
     if (isInput) inputs[id] = { types, description, optional: own(inner.params, 'optional') === true };
-    if (isOutput) outputs[id] = { types, description, optional: false };
+    if (isOutput) outputs[portNameOf(id, inner)] = { types, description, optional: false };
   }
   const params: Record<string, Param> = {};
   for (const name of Object.keys(body.controls ?? {})) {

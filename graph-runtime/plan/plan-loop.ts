@@ -50,5 +50,14 @@ export function planLoop(request: StepRequest, body: LoopBody, environment: Envi
     [mapValues(body.carries, addressOf), mapValues(body.collects, addressOf), body.conditions.map(addressOf)],
     mapValues(inputs, (tap) => tap.format),
   ]);
-  return { id, definition, params, inputs, outputs, lookAhead: 0, setupKey };
+  return {
+    id,
+    definition,
+    params,
+    inputs,
+    outputs,
+    lookAhead: 0,
+    setupKey,
+    feedsBack: body.steps.some((step) => step.feedsBack),
+  };
 }

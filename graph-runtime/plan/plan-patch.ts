@@ -3,16 +3,20 @@ import type { ParamValue } from '../declare/param.ts';
 import { own, splitAddress, type Graph, type Patch, type PatchNode } from '../document/patch.ts';
 import { messageOf, PatchError, type Problem } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
+import { BackWires, delayedInputsOf } from './back-wires.ts';
 import { nodeProblem, paramProblems, unknownNodeProblem, withDefaults } from './check-node.ts';
 import { checkExpansion, controlProblems, misplacement } from './check-structure.ts';
 import { sortNodes, typeNames, wireProblems } from './check-wires.ts';
-import { bodyOf, describeNode } from './describe-node.ts';
+import { closeCycles } from './close-cycles.ts';
+import { bodyOf, describeNode, portNameOf } from './describe-node.ts';
 import { mapValues, type Environment, type Plan, type Step, type Tap } from './plan.ts';
 import { planLoop } from './plan-loop.ts';
 import { planStep, type StepRequest } from './plan-step.ts';
 
 /** A stream that cannot run. The cause is reported where it lies, and not again downstream. */
 const BLOCKED = 'blocked';
+/** Passes in which the formats on cycles must settle. */
+const MOST_PASSES = 12;
 type Streams = Record<string, Tap | typeof BLOCKED>;
 
 /** What all graphs of one patch share while it is planned. */
@@ -21,6 +25,7 @@ interface Planning extends Environment {
   readonly nodeSet: NodeSet;
   readonly problems: Problem[];
   readonly blocked: { id: string; type: string }[];
+  readonly backWires: BackWires;
 }
 
 /** One graph in its place in the patch. */
@@ -122,7 +127,9 @@ function planLoopNode(request: StepRequest, body: Graph, inputs: Streams, outer:
   const inner = { steps: [], taps: new Map<string, Tap>(), iterations };
   const controls = { ...request.params };
   delete controls.maxIterations;
-  const exits = planGraph({ graph: body, kind: 'loop', prefix, entries, controls, ...inner }, planning);
+  const reached = planGraph({ graph: body, kind: 'loop', prefix, entries, controls, ...inner }, planning);
+  const { steps, renew } = closeCycles(inner.steps, planning, planning.problems);
+  const exits = mapValues(reached, (stream) => (stream !== BLOCKED && renew(stream)) || BLOCKED);
   if (!allRunning(entries) || !allRunning(exits)) return {};
 
   const exitsOf = (type: string): Record<string, Tap> =>
@@ -133,18 +140,20 @@ function planLoopNode(request: StepRequest, body: Graph, inputs: Streams, outer:
     if (format.type !== first) throw new Error(`carry "${name}" starts as ${first}, but goes on as ${format.type}`);
   }
   const conditions = Object.values(exitsOf('while'));
-  const step = planLoop(
-    request,
-    { steps: inner.steps, entries, carries, collects: exitsOf('collect'), conditions },
-    planning,
-  );
-  for (const [address, tap] of inner.taps) outer.taps.set(address, step.outputs[tap.address]);
+  const step = planLoop(request, { steps, entries, carries, collects: exitsOf('collect'), conditions }, planning);
+  for (const [address, tap] of inner.taps) if (renew(tap)) outer.taps.set(address, step.outputs[tap.address]);
   return addStep(step, outer);
 }
 
 /** Gives the streams at a node's outputs. One that is left out cannot run. */
-function planNode(placed: Placed, inputs: Streams, scope: Scope, planning: Planning): Streams {
+function planNode(placed: Placed, wired: Streams, scope: Scope, planning: Planning): Streams {
   const { id, node, declared } = placed;
+  const known = Object.values(wired).filter((stream) => stream !== BLOCKED);
+  const inputs = mapValues(wired, (stream, name) =>
+    stream === BLOCKED && node.type !== 'subpatch'
+      ? (planning.backWires.guess(declared, name, known) ?? stream)
+      : stream,
+  );
   const running = allRunning(inputs) ? inputs : undefined;
   if (!running) planning.blocked.push({ id, type: node.type });
   if (node.bypass) return running ? bypassed(placed, running, planning.problems) : {};
@@ -152,9 +161,12 @@ function planNode(placed: Placed, inputs: Streams, scope: Scope, planning: Plann
   const body = bodyOf(node, planning.patch);
   if (body && node.type === 'subpatch') {
     const controls = node.params ?? {};
-    return planGraph(
+    const exits = planGraph(
       { ...scope, graph: body, kind: 'subpatch', prefix: `${id}/`, entries: inputs, controls },
       planning,
+    );
+    return Object.fromEntries(
+      Object.entries(exits).map(([exit, stream]) => [portNameOf(exit, body.nodes[exit]), stream]),
     );
   }
   if (body) {
@@ -173,15 +185,16 @@ function planNode(placed: Placed, inputs: Streams, scope: Scope, planning: Plann
 /** Plans a graph's nodes, and gives the streams that reach its outlets, carries, collects and conditions, by their ids. */
 function planGraph(scope: Scope, planning: Planning): Streams {
   const { graph, prefix } = scope;
-  const { patch, nodeSet, problems } = planning;
+  const { patch, nodeSet, problems, backWires } = planning;
   const nodes = nodesWithControlsApplied(scope);
   const declarations = new Map(Object.entries(nodes).map(([id, node]) => [id, describeNode(node, patch, nodeSet)]));
-  const { order, cycles } = sortNodes(graph);
+  const { order, cycles, closing } = sortNodes(graph, delayedInputsOf(graph, patch, nodeSet));
   const faultyWires = wireProblems(graph, declarations, prefix);
   for (const problem of [...faultyWires, ...controlProblems(graph, declarations, prefix)]) problems.push(problem);
   for (const cycle of cycles) {
     const message = `These wires form a cycle: ${cycle.map((id) => prefix + id).join(' → ')}.`;
-    problems.push({ message: `${message} Remove one, or iterate with a loop node.`, node: prefix + cycle[0] });
+    const advice = 'Put a delay node in it to feed back the last frame, or iterate within a frame with a loop node.';
+    problems.push({ message: `${message} ${advice}`, node: prefix + cycle[0] });
   }
 
   const miswired = new Set(faultyWires.map(({ node }) => node));
@@ -191,6 +204,7 @@ function planGraph(scope: Scope, planning: Planning): Streams {
     const streamAt = (port: string): Streams[string] | undefined => {
       const from = sourceOf.get(`${name}.${port}`);
       if (miswired.has(placed.id)) return BLOCKED;
+      if (closing.has(`${name}.${port}`)) return backWires.streamAt(`${placed.id}.${port}`) ?? BLOCKED;
       return from === undefined ? undefined : sent.has(from) ? sent.get(from) : BLOCKED;
     };
     return gatherInputs(placed, streamAt, problems);
@@ -229,20 +243,64 @@ function planGraph(scope: Scope, planning: Planning): Streams {
     }
   }
   for (const [name, placed] of exits) [outlets[name]] = Object.values(inputsOf(name, placed));
+  for (const input of closing) {
+    const stream = sent.get(sourceOf.get(input) ?? '');
+    if (stream && stream !== BLOCKED) backWires.found.set(prefix + input, stream);
+  }
   return outlets;
 }
 
-/** Checks a patch and works out every stream's format, before any audio runs. It reports problems and never throws. */
-export function planPatch(patch: Patch, nodeSet: NodeSet, environment: Partial<Environment> = {}): Plan {
-  const { bindings = {}, live = false } = environment;
+function planOnce(patch: Patch, nodeSet: NodeSet, environment: Environment, backWires: BackWires): Plan {
   const problems = checkExpansion(patch);
   const found = { steps: [], taps: new Map<string, Tap>() };
   const blocked: Planning['blocked'] = [];
   if (problems.length === 0) {
     const top = { graph: patch, kind: 'patch', prefix: '', entries: {}, controls: {}, iterations: 0 } as const;
-    planGraph({ ...top, ...found }, { patch, nodeSet, bindings, live, problems, blocked });
+    planGraph({ ...top, ...found }, { patch, nodeSet, ...environment, problems, blocked, backWires });
   }
-  return { ...found, problems: [...problems, ...repeatedUniqueNodes(found.steps)], blocked, bindings, live };
+  const { steps, renew } = closeCycles(found.steps, environment, problems);
+  const taps = new Map<string, Tap>();
+  for (const [address, tap] of found.taps) {
+    const renewed = renew(tap);
+    if (renewed) taps.set(address, renewed);
+  }
+  return { steps, taps, problems: [...problems, ...repeatedUniqueNodes(found.steps)], blocked, ...environment };
+}
+
+/** Checks a patch and works out every stream's format, before any audio runs. It reports problems and never throws. */
+export function planPatch(patch: Patch, nodeSet: NodeSet, environment: Partial<Environment> = {}): Plan {
+  const { bindings = {}, live = false } = environment;
+  const faults: Problem[] = [];
+  let backWires = new BackWires();
+  const pass = (): Plan => {
+    const plan = planOnce(patch, nodeSet, { bindings, live }, backWires);
+    // A fault that shows only once a cycle's formats are known is the reason why the next pass knows none.
+    if (plan.problems.length > 0 && (backWires.unknown.size === 0 || faults.length === 0)) {
+      faults.splice(0, faults.length, ...plan.problems);
+    }
+    return plan;
+  };
+  for (let count = 0; count < MOST_PASSES; count++) {
+    const plan = pass();
+    if (backWires.isSettled && backWires.unknown.size === 0) return plan;
+    if (backWires.isSettled) break;
+    backWires = new BackWires(backWires.found);
+  }
+
+  // Some cycle cannot run. The rest of the patch still can, but not on guesses.
+  let plan: Plan;
+  do {
+    backWires = new BackWires(backWires.confirmed, false);
+    plan = planOnce(patch, nodeSet, { bindings, live }, backWires);
+  } while (!backWires.isSettled);
+  const problems = [...new Map([...plan.problems, ...faults].map((problem) => [problem.message, problem])).values()];
+  return { ...plan, problems: problems.length > 0 ? problems : [...backWires.unknown].map(unknownFormatProblem) };
+}
+
+function unknownFormatProblem(input: string): Problem {
+  const [node, port] = splitAddress(input);
+  const fault = 'nothing shows what its cycle carries. Wire a stream of that kind to the input "start" of the delay.';
+  return { message: `Node "${node}": ${fault}`, node, port };
 }
 
 function repeatedUniqueNodes(steps: readonly Step[]): Problem[] {

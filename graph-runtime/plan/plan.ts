@@ -20,7 +20,7 @@ export interface Tap {
   readonly loopDepth: number;
 }
 
-/** A node that is ready to run. Subpatches are expanded into their steps; a loop is one step. */
+/** A node that is ready to run. Subpatches are expanded into their steps; a loop is one step, and so is a cycle. */
 export interface Step {
   readonly id: string;
   readonly definition: NodeDefinition;
@@ -33,6 +33,10 @@ export interface Step {
   readonly lookAhead: number;
   /** Equal for two steps that behave alike on the same input, whatever lies upstream. */
   readonly setupKey: string;
+  /** Of a cycle: its nodes. The step has the id of a delay among them, and its ports are named by their addresses. */
+  readonly members?: readonly Step[];
+  /** It holds a delay, so what it sends may depend on every frame from the first. */
+  readonly feedsBack?: boolean;
 }
 
 export interface Environment {
@@ -72,6 +76,11 @@ export function planContext(
 
 export function runContext(step: Step, environment: Environment): RunContext {
   return { ...planContext(step, environment), outputFormats: mapValues(step.outputs, (tap) => tap.format) };
+}
+
+/** A step for each node outside loops, also for those in a cycle. */
+export function nodeSteps({ steps }: Pick<Plan, 'steps'>): Step[] {
+  return steps.flatMap((step) => step.members ?? step);
 }
 
 /** The steps, in order, that it takes to get these streams. Streams for which `isKnown` holds need no step. */

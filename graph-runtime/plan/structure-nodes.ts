@@ -39,6 +39,10 @@ export function structureNodes(nodeSet: NodeSet, typeName: unknown = ANY_TYPE): 
     ...rest,
   });
   const optional = param.toggle({ description: 'The input may stay unwired.', default: false });
+  const name = param.text({
+    description: 'The output’s name in place of the id, as where an inlet has that id.',
+    default: '',
+  });
   return [
     declare('subpatch', 'Holds a patch. Its inlets and outlets are the ports, and its controls the parameters.', {}),
     declare('loop', 'Runs its body again and again within each frame, until `while` is empty or the cap is reached.', {
@@ -50,7 +54,7 @@ export function structureNodes(nodeSet: NodeSet, typeName: unknown = ANY_TYPE): 
     }),
     declare('outlet', 'Gives the subpatch an output, named by this node’s id.', {
       inputs: { in: port(chosen(all), 'What that output sends.') },
-      params: { type: typeParam(all) },
+      params: { type: typeParam(all), name },
     }),
     declare('carry', 'Hands a value to the next iteration. The loop takes the first value and gives the last.', {
       inputs: { next: port(chosen(all), 'The value for the next iteration.') },

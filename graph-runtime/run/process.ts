@@ -6,13 +6,24 @@ import type { Borrower } from './recycling.ts';
 
 export type Values = Readonly<Record<string, unknown>>;
 
+/** Outputs that are there to be looked at, such as the streams in a loop. A body leaves them out while nobody wants them. */
+export interface Traces {
+  readonly ports: readonly string[];
+  /** The runtime sets this before each frame. */
+  areWanted: boolean;
+}
+
+/** Tells the runtime which outputs of a `perFrame` body are traces. */
+export function withTraces<Body extends object>(traces: Traces, body: Body): Body {
+  return Object.assign(body, { traces });
+}
+
 /** What a `perFrame` body gives. */
 export interface Process extends Borrower {
   (inputs: Values, frame: Frame): Values;
   /** A loop has the nodes in it timed, and its own work counts as the runtime's. */
   readonly profileParts?: (profiler: Profiler) => void;
-  /** A loop's outputs for the streams in its body, which it leaves out while they are not wanted. */
-  readonly traces?: { readonly ports: readonly string[]; areWanted: boolean };
+  readonly traces?: Traces;
 }
 
 export function profiled(process: Process, id: string, profiler: Profiler | undefined): Process {

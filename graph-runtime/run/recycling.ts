@@ -23,10 +23,16 @@ export class Recycler<Data> {
 
 export interface Borrower {
   readonly borrows?: boolean;
+  readonly reusesInputs?: boolean;
   readonly recycler?: Recycler<unknown>;
 }
 
 /** Marks what a `perFrame` or `stepwise` body gives: it keeps neither its record of inputs nor a typed array in it, and sends none on. */
 export function borrowing<Body extends object>(body: Body, recycler?: Recycler<unknown>): Body {
   return Object.assign(body, { borrows: true, recycler } satisfies Borrower);
+}
+
+/** Marks a `perFrame` body that may pass an array on, but does not keep its record of inputs. A loop then reuses that. */
+export function reusingInputs<Body extends object>(body: Body): Body {
+  return Object.assign(body, { reusesInputs: true } satisfies Borrower);
 }

@@ -26,6 +26,7 @@ function placesIn(format: NumericFormat): Map<string, Reader> {
   if (format.type === 'lag') places.set('lag', (_, lag) => lag);
   if (format.type === 'lag-peaks') places.set('lag', (data, at) => (data as LagPeak[])[at].lag);
   if (format.type === 'lag' || format.type === 'lag-peaks') places.set('channel', (_, __, channel) => channel);
+  if (format.type === 'patterns') places.set('column', (_, at) => at % format.columns.length);
   if (format.type === 'vector') {
     const { columns, firstMidi } = format;
     const rowOf = (at: number): number => Math.floor(at / columns.length);
@@ -60,7 +61,7 @@ export default defineNode({
   purpose: 'Calculates a formula for every number of a frame, from one or two inputs and its Hz, note or lag.',
   details:
     'The names are `a`, `b`, `x`, `y`, `time` (s), `index` and `pi`; `hz`, `note` (MIDI) and `lag` (samples) where a ' +
-    'number has a frequency; `channel` for lags; and for a vector `row`, `column` and each column’s name, with `_` ' +
+    'number has a frequency; `channel` for lags; `column` for patterns; and for a vector `row`, `column` and each column’s name, with `_` ' +
     'for spaces, which reads the same row. The operators are `+ - * / % ^`, and `< <= > >= == != && || !`, which ' +
     `give 1 or 0. The functions are ${FUNCTION_NAMES.join(', ')}. A result that is no finite number becomes 0. ` +
     `The formula is parsed, never run as code, and has at most ${FORMULA_LIMITS.characters} characters and ` +

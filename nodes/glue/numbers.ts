@@ -1,10 +1,35 @@
 // Reaches the numbers in a frame of any type: samples, magnitudes, lag values, amplitudes or saliences.
+import type { Patterns } from '../../dsp/pattern-table.ts';
 import type { Candidate, SpectralPeak } from '../../dsp/peaks.ts';
 import type { FormatOf } from '../../graph-runtime/declare/index.ts';
-import { candidates, frames, lag, lagPeaks, peaks, pitches, semitones, spectrum, value, vector } from '../ports.ts';
+import {
+  candidates,
+  frames,
+  lag,
+  lagPeaks,
+  patterns,
+  peaks,
+  pitches,
+  semitones,
+  spectrum,
+  value,
+  vector,
+} from '../ports.ts';
 import type { LagPeak, Semitones } from '../ports.ts';
 
-export const numericTypes = [spectrum, lag, frames, semitones, vector, value, peaks, lagPeaks, candidates, pitches];
+export const numericTypes = [
+  spectrum,
+  lag,
+  frames,
+  semitones,
+  vector,
+  value,
+  peaks,
+  lagPeaks,
+  candidates,
+  pitches,
+  patterns,
+];
 
 export type NumericFormat = FormatOf<(typeof numericTypes)[number]>;
 
@@ -12,6 +37,7 @@ export type Numeric =
   | number
   | Float32Array
   | Semitones
+  | Patterns
   | readonly Float32Array[]
   | readonly Candidate[]
   | readonly SpectralPeak[]
@@ -30,6 +56,7 @@ function mapAny(data: Numeric, change: Change): unknown {
   if (typeof data === 'number') return change(data, 0, 0);
   if (data instanceof Float32Array) return mapArray(data, change, 0);
   if ('salience' in data) return { salience: mapArray(data.salience, change, 0), hz: data.hz };
+  if ('hz' in data) return { ...data, values: mapArray(data.values, change, 0) };
   return data.map((item, at) => {
     if (item instanceof Float32Array) return mapArray(item, change, at);
     if ('salience' in item) return { ...item, salience: change(item.salience, at, 0) };
@@ -54,6 +81,8 @@ export function shapeOf(format: NumericFormat): string {
       return `frames of ${format.frameSize} samples at ${format.sampleRate} Hz`;
     case 'vector':
       return `a vector of ${format.rows} × ${format.columns.length} numbers`;
+    case 'patterns':
+      return `patterns of ${format.columns.length} numbers`;
     default:
       return `of type ${format.type}`;
   }

@@ -1,4 +1,5 @@
 // Where the numbers of a frame lie: at which frequency, lag or row. So frames of different types can be paired.
+import type { Patterns } from '../../dsp/pattern-table.ts';
 import type { Candidate, SpectralPeak } from '../../dsp/peaks.ts';
 import { hzToMidi, MIDI_NOTES, midiToHz } from '../../music/pitch-scale.ts';
 import type { LagPeak, Semitones } from '../ports.ts';
@@ -21,6 +22,8 @@ export function frequencyReader(format: NumericFormat): ((data: Numeric, at: num
       const { firstMidi, columns } = format;
       return firstMidi === null ? undefined : (_, at) => midiToHz(firstMidi + Math.floor(at / columns.length));
     }
+    case 'patterns':
+      return (data, at) => (data as Patterns).hz[Math.floor(at / format.columns.length)];
     case 'frames':
     case 'value':
       return undefined;
@@ -59,6 +62,11 @@ function byFrequency(format: NumericFormat, data: Numeric): (hz: number) => numb
 /** How frames of `b` are read beside frames of `a`. `undefined` if the two have no places in common. */
 export function pairingOf(a: NumericFormat, b: NumericFormat): ((a: Numeric, b: Numeric) => Partner) | undefined {
   if (b.type === 'value') return (_, number) => () => number as number;
+  if (b.type === 'patterns') {
+    const ratio = a.type === 'patterns' ? a.columns.length / b.columns.length : 0;
+    if (ratio !== 1 && (ratio === 0 || b.columns.length > 1)) return undefined;
+    return (_, table) => (at) => (table as Patterns).values[Math.floor(at / ratio)] ?? 0;
+  }
   if (shapeOf(a) === shapeOf(b)) {
     if (b.type === 'lag') return (_, channels) => (at, channel) => (channels as Float32Array[])[channel][at];
     if (b.type === 'semitones') return (_, rated) => (at) => (rated as Semitones).salience[at];

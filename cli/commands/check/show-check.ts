@@ -2,7 +2,7 @@ import type { Format } from '../../../graph-runtime/declare/port.ts';
 import { splitAddress, type Patch } from '../../../graph-runtime/document/patch.ts';
 import { quote } from '../../../graph-runtime/errors.ts';
 import { controlSpec } from '../../../graph-runtime/plan/describe-node.ts';
-import { latencyCauses, type Plan, type Step } from '../../../graph-runtime/plan/plan.ts';
+import { latencyCauses, nodeSteps, type Plan, type Step } from '../../../graph-runtime/plan/plan.ts';
 import { planPatch } from '../../../graph-runtime/plan/plan-patch.ts';
 import { describeParam } from '../../../library/catalogue.ts';
 import { assertRunnable, resultTap } from '../../../library/results.ts';
@@ -64,6 +64,6 @@ export async function showCheck(nameOrPath: string, options: CheckOptions): Prom
     `${nameOrPath} is valid${results.length > 0 ? `, and gives ${results.join(' and ')}` : ''}.`,
     describeControls(setup.patch, setup),
     describeLatency(planPatch(setup.patch, setup.nodeSet, { live: true })),
-    options.verbose && `Nodes, for audio at 44100 Hz:\n${definitions(plan.steps.map(describeStep))}`,
+    options.verbose && `Nodes, for audio at 44100 Hz:\n${definitions(nodeSteps(plan).map(describeStep))}`,
   ]);
 }
