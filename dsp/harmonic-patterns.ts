@@ -84,3 +84,14 @@ export function interpolateShared(pattern: Float64Array, shared: number): void {
     left = right;
   }
 }
+
+/** The bit set of the harmonics in `mine` that are also in `theirs`. */
+export function harmonicsInCommon(mine: Int32Array, theirs: Int32Array): number {
+  let bits = 0;
+  for (let harmonic = 0, at = 0; harmonic < mine.length; harmonic++) {
+    if (mine[harmonic] === MISSING) continue;
+    while (at < theirs.length - 1 && theirs[at] < mine[harmonic]) at++;
+    if (theirs[at] === mine[harmonic]) bits |= 1 << harmonic;
+  }
+  return bits;
+}

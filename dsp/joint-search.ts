@@ -1,12 +1,14 @@
 // The search over combinations of Pertusa and Iñesta 2008, section 2. A combination is a bit set of candidates.
 import {
   findHarmonics,
+  harmonicsInCommon,
   interpolateShared,
   loudnessOf,
   MISSING,
   sharpnessOf,
   type HarmonicSearch,
 } from './harmonic-patterns.ts';
+import { lowestBit } from './pattern-table.ts';
 import type { Candidate, SpectralPeak } from './peaks.ts';
 
 export interface JointSettings extends HarmonicSearch {
@@ -36,19 +38,7 @@ interface Member {
   salience: number;
 }
 
-const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 const boundOf = ({ loudness, sharpness }: Claim): number => (loudness - sharpness) * (loudness - sharpness);
-
-/** The bit set of the harmonics in `mine` that are also in `theirs`. */
-function harmonicsInCommon(mine: Int32Array, theirs: Int32Array): number {
-  let bits = 0;
-  for (let harmonic = 0, at = 0; harmonic < mine.length; harmonic++) {
-    if (mine[harmonic] === MISSING) continue;
-    while (at < theirs.length - 1 && theirs[at] < mine[harmonic]) at++;
-    if (theirs[at] === mine[harmonic]) bits |= 1 << harmonic;
-  }
-  return bits;
-}
 
 function stakeClaim({ claims, amplitudes }: Member, at: number, shared: number): void {
   const claim = (claims[at] ??= { pattern: new Float64Array(amplitudes.length), shared, loudness: 0, sharpness: 0 });

@@ -1,49 +1,25 @@
-// The note-on and note-off rules of Robertson and Plumbley 2009, section 2.4.
+// Parts of the note-on and note-off rules of Robertson and Plumbley 2009, section 2.4.
 import { MIDI_NOTES } from '../music/pitch-scale.ts';
-import { PARTIAL_STEPS } from './partial-weights.ts';
 
 const FIFTH = 7;
 const TWELFTH = 19;
 
-export interface RuleSettings {
-  readonly onPower: number;
-  readonly onAmplitude: number;
-  readonly offPower: number;
-  readonly startingAmplitude: number;
-  readonly startingPower: number;
-  readonly medianRate: number;
-}
-
 /** A partial must be among the peaks. A lone twelfth does not count where it may be the octave of the fifth. */
-export function hasPartial(heard: Float32Array, midi: number): boolean {
-  const isPeak = (step: number): boolean => midi + step < MIDI_NOTES && heard[midi + step] > 0;
-  return PARTIAL_STEPS.some((step) => step > 0 && isPeak(step) && (step !== TWELFTH || !isPeak(FIFTH)));
+export function hasPartial(heard: Float32Array, midi: number, steps: Int32Array): boolean {
+  for (let at = 1; at < steps.length && midi + steps[at] < MIDI_NOTES; at++) {
+    if (heard[midi + steps[at]] > 0 && (steps[at] !== TWELFTH || !(heard[midi + FIFTH] > 0))) return true;
+  }
+  return false;
 }
 
-export class NoteRules {
-  /** For each note, the running medians of its amplitude and its power. */
-  readonly medians: Float32Array;
-  readonly #settings: RuleSettings;
-
-  constructor(settings: RuleSettings) {
-    const starts = [settings.startingAmplitude, settings.startingPower];
-    this.#settings = settings;
-    this.medians = Float32Array.from({ length: 2 * MIDI_NOTES }, (_, at) => starts[at % 2]);
-  }
-
-  isLoudEnough(midi: number, amplitude: number, power: number): boolean {
-    const { onAmplitude, onPower } = this.#settings;
-    return amplitude > onAmplitude * this.medians[2 * midi] && power > onPower * this.medians[2 * midi + 1];
-  }
-
-  ends(midi: number, power: number): boolean {
-    return power <= this.#settings.offPower * this.medians[2 * midi + 1];
-  }
-
-  /** Eq. 4. */
-  learn(midi: number, amplitude: number, power: number): void {
-    const { medianRate } = this.#settings;
-    this.medians[2 * midi] += medianRate * (amplitude - this.medians[2 * midi]);
-    this.medians[2 * midi + 1] += medianRate * (power - this.medians[2 * midi + 1]);
-  }
+/** Eq. 4, in place. `medians` has the amplitude and the power of each note. */
+export function learnMedians(
+  medians: Float32Array,
+  midi: number,
+  amplitude: number,
+  power: number,
+  rate: number,
+): void {
+  medians[2 * midi] += rate * (amplitude - medians[2 * midi]);
+  medians[2 * midi + 1] += rate * (power - medians[2 * midi + 1]);
 }

@@ -70,6 +70,22 @@ export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[])
   return (lag) => Math.exp(intercept + slope * lag);
 }
 
+/** Other notes only ever add to a peak, so those under a fit show the series' own envelope better than all do. */
+export function fitLowerEnvelope(
+  values: Float32Array,
+  series: readonly SeriesPeak[],
+  refits: number,
+): (lag: number) => number {
+  let envelope = fitEnvelope(values, series);
+  for (let count = 0; count < refits; count++) {
+    // The margin keeps the peaks of a series that fits exactly.
+    const lower = series.filter(({ lag }) => values[lag] <= 1.001 * envelope(lag));
+    if (lower.length < 2) break;
+    envelope = fitEnvelope(values, lower);
+  }
+  return envelope;
+}
+
 export type PeakWidth = 'valleys' | 'inflections';
 
 function edgeOfPeak(values: Float32Array, top: number, step: 1 | -1, width: PeakWidth): number {

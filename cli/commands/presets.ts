@@ -7,7 +7,7 @@ async function showPresets(name: string | undefined): Promise<void> {
   if (name !== undefined) return void process.stdout.write(stringifyPatch(preset(name)));
   const rows = presetFiles.map((file): [string, string] => {
     const { title, description } = preset(file.name);
-    return [file.name, `${file.name === DEFAULT_PRESET ? '(default) ' : ''}${title}. ${description}`];
+    return [file.name, `${file.name === DEFAULT_PRESET ? '(default) ' : ''}${title}. ${description?.split('\n')[0]}`];
   });
   printBlocks([
     definitions(rows),

@@ -1,11 +1,15 @@
 import { createAllocator } from '../../dsp/allocator.ts';
 import { highestMaximumNear } from '../../dsp/maxima.ts';
-import { findSeries, fitEnvelope, removePeak } from '../../dsp/peak-series.ts';
+import { findSeries, fitLowerEnvelope, removePeak } from '../../dsp/peak-series.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { withTraces } from '../../graph-runtime/run/process.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { lag } from '../ports.ts';
 import { asCandidates, salienceTypes } from '../salience/as-semitones.ts';
 import { toleranceAt, toleranceParams } from './series-tolerance.ts';
+
+/** A fit to two peaks can rise beyond what 32 bits hold. */
+const HIGHEST = 1e30;
 
 export default defineNode({
   type: 'prune-series',
@@ -19,7 +23,10 @@ export default defineNode({
     lag: port(lag, 'The lag function. Each channel is pruned.'),
     candidates: port(salienceTypes, 'The pitches to remove. Of semitones, those that have any salience.'),
   },
-  outputs: { lag: port(lag, 'What is left.') },
+  outputs: {
+    lag: port(lag, 'What is left.'),
+    envelope: port(lag, 'The fitted curve of the paper’s Fig. 3b, from the base peak on. Of several, the highest.'),
+  },
   params: {
     ...toleranceParams,
     width: param.choice({
@@ -29,6 +36,14 @@ export default defineNode({
         inflections: 'At the steepest point on each side, as in the paper. The flanks remain as false peaks.',
       },
       default: 'valleys',
+    }),
+    refits: param.integer({
+      description: 'How often the envelope is fitted again, to only those peaks that lie on or under it.',
+      default: 0,
+      min: 0,
+      max: 4,
+      tooLow: 'A note an octave lower raises every other peak, and so the envelope, and is pruned with it.',
+      tooHigh: 'Much of the series remains, and its multiples become notes.',
     }),
     taper: param.number({
       description: 'The share of the removing window that slopes (α).',
@@ -41,24 +56,31 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const allocate = createAllocator(formats.lag.lags);
-    const prune = (values: Float32Array, hz: number): void => {
+    const prune = (values: Float32Array, hz: number, curve?: Float32Array): void => {
       const period = formats.lag.sampleRate / hz;
       const base = highestMaximumNear(values, period, toleranceAt(period, params));
       if (base < 0 || values[base] <= 0) return;
       const series = findSeries(values, base, toleranceAt(base, params));
-      const envelope = fitEnvelope(values, series);
+      const envelope = fitLowerEnvelope(values, series, params.refits);
+      for (let at = base; curve && at < curve.length; at++)
+        curve[at] = Math.max(curve[at], Math.min(envelope(at), HIGHEST));
       for (const { lag: top, multiple } of series) {
         const share = multiple === 1 || values[top] <= 0 ? 1 : Math.min(1, envelope(top) / values[top]);
         removePeak(values, top, share, params.width, params.taper);
       }
     };
-    return borrowing((inputs) => ({
-      lag: inputs.lag.map((channel) => {
-        const pruned = allocate();
-        pruned.set(channel);
-        for (const { hz } of asCandidates(inputs.candidates)) prune(pruned, hz);
-        return pruned;
+    const traces = { ports: ['envelope'], areWanted: true };
+    return borrowing(
+      withTraces(traces, (inputs) => {
+        const envelope = traces.areWanted ? inputs.lag.map(() => allocate()) : [];
+        const left = inputs.lag.map((channel, at) => {
+          const pruned = allocate();
+          pruned.set(channel);
+          for (const { hz } of asCandidates(inputs.candidates)) prune(pruned, hz, envelope.at(at));
+          return pruned;
+        });
+        return { lag: left, envelope };
       }),
-    }));
+    );
   },
 });

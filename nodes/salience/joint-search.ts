@@ -10,7 +10,9 @@ export default defineNode({
   purpose: 'Finds the combination of candidates whose harmonic patterns are loudest and smoothest.',
   details:
     'In each combination the candidates are served from low to high. Of a partial that several share, each takes ' +
-    'what its neighbouring harmonics suggest and leaves the rest. Smoothness σ is 1 − sharpness / loudness.',
+    'what its neighbouring harmonics suggest and leaves the rest. Smoothness σ is 1 − sharpness / loudness. ' +
+    'The part `combination-search` is the same method with a node for each step. This node is quicker, since it skips ' +
+    'combinations that cannot win.',
   paper: 'Pertusa and Iñesta 2008, Eq. 1 to 5',
   equation: 'S = Σc (l(c) · σ(c))²',
   inputs: {

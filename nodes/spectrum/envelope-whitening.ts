@@ -3,6 +3,7 @@ import { kernelsFor } from '../../dsp/kernels/index.ts';
 import type { SpectralPeak } from '../../dsp/peaks.ts';
 import { smoothBothWays } from '../../dsp/spectra.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { withTraces } from '../../graph-runtime/run/process.ts';
 import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
 import { peaks, spectrum } from '../ports.ts';
 
@@ -30,7 +31,10 @@ export default defineNode({
   paper: 'Kraft and Zölzer 2015, Eq. 7 and 8',
   equation: 'Xw(k) = X(k) / E(k), scaled so that ΣXw² = ΣX²',
   inputs: { spectrum: port(spectrum, 'Magnitudes.'), peaks: port(peaks, 'The peaks of that spectrum.') },
-  outputs: { spectrum: port(spectrum, 'Whitened magnitudes.') },
+  outputs: {
+    spectrum: port(spectrum, 'Whitened magnitudes.'),
+    envelope: port(spectrum, 'E, the curve of the paper’s Fig. 2a. It is 0 without peaks.'),
+  },
   params: {
     smoothing: param.number({
       description: 'The width of the envelope’s smoothing. The paper’s α = 20 / 4096 comes to 0.36.',
@@ -62,16 +66,25 @@ export default defineNode({
     const coefficient = 1 - Math.exp(-1 / (params.smoothing * POINTS_PER_OCTAVE));
     const kernels = kernelsFor(bins);
     const arrays = new Recycler(createAllocator(bins));
-    return borrowing(({ spectrum: magnitudes, peaks: found }) => {
-      const whitened = arrays.next();
-      if (found.length === 0) {
-        whitened.set(magnitudes);
-        return { spectrum: whitened };
-      }
-      drawThrough(found, params.lowestHz, envelope);
-      smoothBothWays(envelope, coefficient);
-      kernels.divideByCurve(magnitudes, places, envelope, whitened);
-      return { spectrum: whitened };
-    }, arrays);
+    const traces = { ports: ['envelope'], areWanted: true };
+    const level = new Float32Array(bins);
+    const heightAt = (place: number): number => {
+      const point = Math.floor(place);
+      return envelope[point] + (place - point) * (envelope[point + 1] - envelope[point]);
+    };
+    return borrowing(
+      withTraces(traces, ({ spectrum: magnitudes, peaks: found }) => {
+        const whitened = arrays.next();
+        if (found.length === 0) {
+          whitened.set(magnitudes);
+          return { spectrum: whitened, envelope: level };
+        }
+        drawThrough(found, params.lowestHz, envelope);
+        smoothBothWays(envelope, coefficient);
+        kernels.divideByCurve(magnitudes, places, envelope, whitened);
+        return { spectrum: whitened, envelope: traces.areWanted ? places.map(heightAt) : level };
+      }),
+      arrays,
+    );
   },
 });

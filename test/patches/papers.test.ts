@@ -1,10 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { seededRandom } from '../../dsp/random.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
+import { withSettings } from '../../library/configure.ts';
 import { synthesise } from '../../library/demo.ts';
 import { nodeSetWith } from '../../library/node-set.ts';
 import { preset } from '../../library/presets.ts';
 import { transcribe } from '../../library/run.ts';
+import { fused } from '../support/fused.ts';
 
 const PAPERS = ['pertusa-2008', 'robertson-2009', 'degani-2014'];
 const OTHERS = ['tolonen-2000', 'harmonic-sum', 'peak-threshold', 'vote', 'deviation-acf', 'kraft-2014-hmm'];
@@ -62,9 +64,15 @@ it('has no stage in robertson-2009 that waits for a later block', () => {
   expect(plan.taps.get('notes.notes').latency).toBeCloseTo(1024 / 44100, 9);
 });
 
-it.each(['kraft-2014', 'kraft-2015', 'pertusa-2008', 'degani-2014'])('holds %s unchanged in the vote', (name) => {
+it.each([
+  ['kraft-2015', (patch) => patch],
+  ['degani-2014', (patch) => patch],
+  // The vote takes the quicker forms of these two.
+  ['kraft-2014', (patch) => withSettings(patch, { 'iterate.refits': 0, δ2: 0.12 })],
+  ['pertusa-2008', (patch) => fused(patch, 'search', 'joint-search')],
+])('holds %s in the vote', (name, asInVote) => {
   // A stream's key stands for every node and setting behind it.
-  const planOf = (patch) => planPatch(preset(patch), nodeSetWith(), { bindings: { audio: synthesise().audio } });
-  const result = planOf(name).steps.find(({ id }) => id === 'pitches-out').inputs.pitches;
-  expect(planOf('vote').taps.get(`${name}.pitches`).key).toBe(result.key);
+  const planOf = (patch) => planPatch(patch, nodeSetWith(), { bindings: { audio: synthesise().audio } });
+  const result = planOf(asInVote(preset(name))).steps.find(({ id }) => id === 'pitches-out').inputs.pitches;
+  expect(planOf(preset('vote')).taps.get(`${name}.pitches`).key).toBe(result.key);
 });

@@ -1,8 +1,9 @@
 // Finds realistic inputs for any node: first where the presets use it, then a stock stream of each input's type.
 //
 // A node that needs more gets a file cases/<type>.ts. Its default export is a list of extra situations, each
-// `{ params?, bindings?, live?, inputs?: (stock) => ({ port: stream }) }`, where `stock` has a stream of each type.
-import { mapValues } from '../../../graph-runtime/plan/plan.ts';
+// `{ params?, bindings?, live?, inputs?: (stock) => ({ port: stream }) }`, where `stock` has a stream of each type,
+// and all streams of robertson-2009 and pertusa-2008 as `tracked` and `searched`.
+import { mapValues, nodeSteps } from '../../../graph-runtime/plan/plan.ts';
 import { planPatch } from '../../../graph-runtime/plan/plan-patch.ts';
 import { synthesise } from '../../../library/demo.ts';
 import { nodeSetWith } from '../../../library/node-set.ts';
@@ -57,10 +58,15 @@ const STOCK = {
 
 async function stockOf(sound: Sound) {
   const streams = await recordingOf('kraft-2015', sound);
-  return mapValues(STOCK, (address) => streams[address]);
+  const tracked = await recordingOf('robertson-2009', sound);
+  return {
+    ...mapValues(STOCK, (address) => streams[address]),
+    tracked,
+    searched: await recordingOf('pertusa-2008', sound),
+  };
 }
 
-const stepsByPreset = presetNames.map((name) => ({ name, steps: planOf(name, 'empty').steps }));
+const stepsByPreset = presetNames.map((name) => ({ name, steps: nodeSteps(planOf(name, 'empty')) }));
 
 /** Lazily, because most checks are settled by the first. */
 export async function* situationsOf(node, sound: Sound): AsyncGenerator<Situation> {

@@ -1,0 +1,48 @@
+// What the stages of Robertson and Plumbley 2009 have in common: tables with a row for each MIDI note.
+import { createAllocator } from '../../dsp/allocator.ts';
+import { port, type FormatOf, type PlanContext } from '../../graph-runtime/declare/index.ts';
+import type { Pitch } from '../../music/notes.ts';
+import { MIDI_NOTES } from '../../music/pitch-scale.ts';
+import { semitones, vector } from '../ports.ts';
+
+export const NO_NOTES: readonly Pitch[] = [];
+
+export const weightsInput = port(vector, 'Each note’s partials, relative to its fundamental (W).');
+export const mediansInput = port(vector, 'Each note’s running medians of amplitude and power.');
+export const powerInput = port(semitones, 'The power of each note (P).');
+export const restInput = port(semitones, 'The amplitudes, less the partials of lower notes (A).');
+export const agesInput = port(semitones, 'For how many frames each note had played by the last frame.');
+
+/** Refuses a table that does not have a row for each MIDI note, or else has the wrong number of columns. */
+export function needNoteTable(
+  name: string,
+  format: FormatOf<typeof vector>,
+  reject: PlanContext['reject'],
+  columns: number = format.columns.length,
+): Record<string, never> {
+  if (format.rows !== MIDI_NOTES || format.firstMidi !== 0 || format.columns.length !== columns) {
+    reject(
+      name,
+      `needs ${columns} columns for each of the 128 MIDI notes, but has ${format.rows} × ${format.columns.length}.`,
+    );
+  }
+  return {};
+}
+
+/** Gives a function that copies arrays of one length. */
+export function copierFor(length: number): (source: Float32Array) => Float32Array {
+  const allocate = createAllocator(length);
+  return (source) => {
+    const copy = allocate();
+    copy.set(source);
+    return copy;
+  };
+}
+
+export const copySemitones = copierFor(MIDI_NOTES);
+
+/** Like `filter`, but quick for the one note of an iteration. */
+export function notesWhere(notes: readonly Pitch[], holds: (midi: number) => boolean): readonly Pitch[] {
+  if (notes.length > 1) return notes.filter(({ midi }) => holds(midi));
+  return notes.length === 1 && holds(notes[0].midi) ? notes : NO_NOTES;
+}

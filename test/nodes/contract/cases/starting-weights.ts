@@ -1,0 +1,1 @@
+export default [{ params: { startingWeights: '1 1' } }];
