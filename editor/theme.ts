@@ -30,6 +30,8 @@ const TYPE_COLOURS = new Map([
   ['pitches', '#f778b0'],
   ['notes', '#4ade80'],
   ['vector', '#8f9bff'],
+  ['patterns', '#fcd9a0'],
+  ['combinations', '#7dd3c0'],
   ['value', '#e5e7eb'],
 ]);
 

@@ -7,6 +7,7 @@ import { clamp } from '../plots/numbers.ts';
 import { colourOfType } from '../theme.ts';
 import { drawNode, drawProblem, drawWire, type NodeLook, type WireLook } from './draw.ts';
 import { portOffset, type Box, type Size } from './geometry.ts';
+import { drawFrame, framesOf } from './groups.ts';
 import { EMPTY_SCENE, type Scene, type SceneNode, type SceneWire } from './scene.ts';
 
 LiteGraph.NODE_TITLE_HEIGHT = 0;
@@ -80,6 +81,7 @@ export class GraphCanvas extends LGraphCanvas {
       context.scale(devicePixelRatio, devicePixelRatio);
       toCanvasContext(context);
     };
+    this.onDrawBackground = (context) => this.#drawGroups(context);
     this.onDrawForeground = (context) => this.#drawForeground(context);
   }
 
@@ -219,6 +221,14 @@ export class GraphCanvas extends LGraphCanvas {
 
   #curve(context: CanvasRenderingContext2D, from: ArrayLike<number>, to: ArrayLike<number>, colour: string): void {
     super.renderLink(context, from, to, null, true, 0, colour, LiteGraph.RIGHT, LiteGraph.LEFT);
+  }
+
+  #drawGroups(context: CanvasRenderingContext2D): void {
+    const boxOf = (id: string): Box | undefined => {
+      const node = this.nodes.get(id);
+      return node && { ...node.shape, x: node.pos[0], y: node.pos[1] };
+    };
+    for (const frame of framesOf(this.scene.groups, boxOf)) drawFrame(context, frame);
   }
 
   #drawForeground(context: CanvasRenderingContext2D): void {

@@ -56,6 +56,7 @@ declare module 'litegraph.js/build/litegraph.core.js' {
     node_dragged: LGraphNode | null;
     dragging_canvas: boolean;
     dragging_rectangle: Float32Array | null;
+    onDrawBackground: ((context: CanvasRenderingContext2D) => void) | null;
     onDrawForeground: ((context: CanvasRenderingContext2D) => void) | null;
     draw(front: boolean, back: boolean): void;
     drawNode(node: LGraphNode, context: CanvasRenderingContext2D): void;

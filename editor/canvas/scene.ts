@@ -1,10 +1,10 @@
 // A graph as it lies on the canvas.
-import { own, type Position, type Wire } from '../../graph-runtime/document/patch.ts';
+import { own, type Group, type Position, type Wire } from '../../graph-runtime/document/patch.ts';
 import { LIMITS } from '../../graph-runtime/limits.ts';
 import type { Positions } from '../edits/fragment.ts';
-import { nodeOf, type Place } from '../edits/place.ts';
-import { autoLayout } from './auto-layout.ts';
+import { nodeOf, sortedAt, type Place } from '../edits/place.ts';
 import { boundsOf, distanceToPath, GRID, portOffset, snapUp, type Box, type Size } from './geometry.ts';
+import { framesOf, groupedLayout, titleBox } from './groups.ts';
 import { shapeOf, type NodeShape, type PortShape } from './node-shape.ts';
 import { routeWires } from './route-wires.ts';
 
@@ -19,10 +19,11 @@ export interface SceneWire extends Wire {
 export interface Scene {
   readonly nodes: ReadonlyMap<string, SceneNode>;
   readonly wires: readonly SceneWire[];
+  readonly groups: readonly Group[];
   readonly bounds: Box;
 }
 
-export const EMPTY_SCENE: Scene = { nodes: new Map(), wires: [], bounds: boundsOf([]) };
+export const EMPTY_SCENE: Scene = { nodes: new Map(), wires: [], groups: [], bounds: boundsOf([]) };
 
 const MOST_REMEMBERED = 40;
 
@@ -49,12 +50,16 @@ function shapesOf(place: Place): NodeShape[] {
   return Object.entries(place.graph.nodes).map(([id, node]) => shapeOf(place, id, node, place.declarations.get(id)));
 }
 
-function tidyPositions({ graph }: Place, shapes: readonly NodeShape[], room: Size): Map<string, Position> {
+function tidyPositions(place: Place, shapes: readonly NodeShape[], room: Size): Map<string, Position> {
+  const { graph } = place;
+  const { groups = [] } = graph;
+  const { closing } = sortedAt(place);
   const sizes = new Map(shapes.map(({ id, width, height }) => [id, { width, height }]));
   const [rows, outputRows] = (['inputs', 'outputs'] as const).map(
     (side) => new Map(shapes.flatMap((shape) => shape[side].map(({ address, row }) => [address, row]))),
   );
   const wires = graph.wires
+    .filter(({ to }) => !closing.has(to))
     .map(({ from, to }) => ({
       from: nodeOf(from),
       to: nodeOf(to),
@@ -64,7 +69,7 @@ function tidyPositions({ graph }: Place, shapes: readonly NodeShape[], room: Siz
     }))
     // The wire into a carry runs back to the start of the next iteration.
     .filter(({ from, to }) => sizes.has(from) && sizes.has(to) && graph.nodes[to].type !== 'carry');
-  return rememberLayout([[...sizes], wires, room], () => autoLayout({ sizes, wires }, room));
+  return rememberLayout([[...sizes], wires, room, groups], () => groupedLayout({ sizes, wires }, groups, room));
 }
 
 /** Tidy positions for all of a graph's nodes, whatever its own layout says. */
@@ -106,12 +111,14 @@ export function sceneOf(place: Place, room: Size): Scene {
     const [from, to] = [portPosition(sender, output), portPosition(receiver, input)];
     return { wire: { ...wire, output, input }, request: { from, to, stream: streams.get(wire.from) ?? 0 } };
   });
-  const boxes = placed.map(({ x, y, width, height }) => ({ x, y, width, height }));
+  const { groups = [] } = place.graph;
+  const frames = framesOf(groups, (id) => nodes.get(id));
+  const boxes = [...placed.map(({ x, y, width, height }) => ({ x, y, width, height })), ...frames.map(titleBox)];
   const requests = ends.map(({ request }) => request);
   const paths = rememberRoutes([boxes, requests], () => routeWires(boxes, requests));
   const corners = paths.slice(0, 500).flatMap((path) => path.map(([x, y]) => ({ x, y, width: 0, height: 0 })));
   const wires = ends.map(({ wire }, index) => ({ ...wire, path: paths[index] }));
-  return { nodes, wires, bounds: boundsOf([...boxes, ...corners]) };
+  return { nodes, wires, groups, bounds: boundsOf([...boxes, ...corners, ...frames]) };
 }
 
 /** The port within reach of a point. The reach covers litegraph's own, so that litegraph never starts a wire itself. */

@@ -4,6 +4,7 @@ export const FONTS = {
   title: `600 13px ${FONT}`,
   port: `450 11px ${FONT}`,
   footer: `450 9.5px ${FONT}`,
+  group: `550 11.5px ${FONT}`,
   comment: `400 13px ${FONT}`,
 } as const;
 

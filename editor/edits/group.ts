@@ -2,9 +2,8 @@ import { edits, freshName, type Edit } from '../../graph-runtime/document/edits.
 import { own, splitAddress, type PatchNode, type Wire } from '../../graph-runtime/document/patch.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { misplacement } from '../../graph-runtime/plan/check-structure.ts';
-import { sortNodes } from '../../graph-runtime/plan/check-wires.ts';
 import { pick, putNode } from './fragment.ts';
-import { nodeOf, outputAt, type Place } from './place.ts';
+import { nodeOf, outputAt, sortedAt, type Place } from './place.ts';
 
 /** Moves nodes into a new subpatch, with an inlet or outlet for each stream that crosses its edge. */
 export function groupNodes(place: Place, selected: readonly string[]): { edit: Edit; id: string } {
@@ -38,9 +37,12 @@ export function groupNodes(place: Place, selected: readonly string[]): { edit: E
     else inner.push({ from: `${name}.out`, to });
   }
 
-  const rest = { nodes: { ...graph.nodes, [id]: { type: 'subpatch' } } };
+  const rest = { nodes: { ...graph.nodes, [id]: { type: 'subpatch', body: id } } };
+  const grouped = { ...patch, subpatches: { ...patch.subpatches, [id]: { nodes, wires: inner } } };
   const wires = [...graph.wires.filter(({ from, to }) => !inside(from) && !inside(to)), ...outer];
-  const cycle = sortNodes({ ...rest, wires }).cycles.find((members) => members.includes(id));
+  const cycle = sortedAt({ ...place, patch: grouped }, { ...rest, wires }).cycles.find((members) =>
+    members.includes(id),
+  );
   if (cycle) {
     const between = cycle.filter((member) => member !== id).join(', ');
     throw new InputError(`A wire leaves the selection and comes back through ${between}. Select that too.`);

@@ -1,7 +1,7 @@
 import type { ParamValue } from '../../graph-runtime/declare/param.ts';
 import { edits, freshName, type Edit } from '../../graph-runtime/document/edits.ts';
 import { own, splitAddress, type Graph } from '../../graph-runtime/document/patch.ts';
-import { bodyOf } from '../../graph-runtime/plan/describe-node.ts';
+import { bodyOf, portNameOf } from '../../graph-runtime/plan/describe-node.ts';
 import type { Place } from './place.ts';
 
 /** Where a parameter's value is stored. */
@@ -72,10 +72,16 @@ export function holdersOf({ patch }: Place, body: string | undefined): { id: str
 /** Renames a node. An inlet's id is a port of its subpatch, so the wires outside follow. */
 export function renameNode(place: Place, id: string, newId: string): Edit {
   const steps = [edits.renameNode(id, newId)];
+  const node = place.graph.nodes[id];
+  const isInput = node.type === 'inlet' || node.type === 'carry';
+  const isOutput = ['outlet', 'carry', 'collect'].includes(node.type) && portNameOf(newId, node) === newId;
   for (const holder of holdersOf(place, place.body)) {
     const renamed = (address: string): string => (address === `${holder.id}.${id}` ? `${holder.id}.${newId}` : address);
     const follow: Edit['apply'] = (graph) => {
-      for (const wire of graph.wires) Object.assign(wire, { from: renamed(wire.from), to: renamed(wire.to) });
+      for (const wire of graph.wires) {
+        if (isOutput) wire.from = renamed(wire.from);
+        if (isInput) wire.to = renamed(wire.to);
+      }
     };
     steps.push(edits.inside(holder.outer, { label: '', apply: follow }));
   }

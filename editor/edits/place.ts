@@ -1,6 +1,7 @@
 import type { AnyNode, NodeSet } from '../../graph-runtime/declare/node-set.ts';
 import type { Port } from '../../graph-runtime/declare/port.ts';
 import { own, splitAddress, type Graph, type Patch, type Wire } from '../../graph-runtime/document/patch.ts';
+import { delayedInputsOf } from '../../graph-runtime/plan/back-wires.ts';
 import { faultOfWire, sortNodes } from '../../graph-runtime/plan/check-wires.ts';
 import { bodyOf, describeNode } from '../../graph-runtime/plan/describe-node.ts';
 import type { Plan } from '../../graph-runtime/plan/plan.ts';
@@ -74,6 +75,11 @@ export function outputAt(place: Place, address: string, steps: number = FURTHEST
   return sent ? { ...port, types: [sent] } : port;
 }
 
+/** The order and the cycles of the graph on the canvas, or of one that is to take its place. */
+export function sortedAt(place: Place, graph: Graph = place.graph): ReturnType<typeof sortNodes> {
+  return sortNodes(graph, delayedInputsOf(graph, place.patch, place.nodeSet));
+}
+
 /** Why a wire may not be made, as a sentence, or `undefined` if it may. */
 export function refusalOf(place: Place, wire: Wire): string | undefined {
   const [id, name] = splitAddress(wire.from);
@@ -82,8 +88,9 @@ export function refusalOf(place: Place, wire: Wire): string | undefined {
   if (sender && port) declarations.set(id, { ...sender, outputs: { ...sender.outputs, [name]: port } });
   const fault = faultOfWire(wire, declarations);
   if (fault) return fault;
-  if (id === nodeOf(wire.to)) return 'A node cannot feed itself. To iterate, use a loop.';
+  const advice = 'To feed back the last frame, go through a delay. To iterate, use a loop.';
+  if (id === nodeOf(wire.to)) return `A node cannot feed itself. ${advice}`;
   const wires = [...place.graph.wires.filter(({ to }) => to !== wire.to), wire];
-  const cycle = sortNodes({ ...place.graph, wires }).cycles.find((ids) => ids.includes(id));
-  return cycle && `That would close a cycle: ${cycle.join(' → ')}. To iterate, use a loop.`;
+  const cycle = sortedAt(place, { ...place.graph, wires }).cycles.find((ids) => ids.includes(id));
+  return cycle && `That would close a cycle: ${cycle.join(' → ')}. ${advice}`;
 }

@@ -62,7 +62,7 @@ function PresetCard({ name, group, patch }: { name: string; group: string; patch
       <b>
         {patch.title ?? name} <span class="tag">{GROUP_NAMES[group] ?? group}</span>
       </b>
-      <span class="description">{patch.description}</span>
+      <span class="description">{patch.description?.split('\n')[0]}</span>
       <small>
         <code>{name}</code> · {counted(Object.keys(patch.nodes).length, 'node')}
         {latency && ` · latency ${shortDuration(latency.seconds)}`}

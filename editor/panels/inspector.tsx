@@ -3,6 +3,7 @@ import { outputAt } from '../edits/place.ts';
 import { shortDuration } from '../plots/numbers.ts';
 import { useStore } from '../state/store.ts';
 import { CommandButton } from '../widgets/button.tsx';
+import { GroupField } from './group-field.tsx';
 import { describeFormat, NodeInspector } from './node-inspector.tsx';
 import { Controls, PatchInspector } from './patch-inspector.tsx';
 
@@ -40,6 +41,7 @@ function SelectionInspector({ ids }: { ids: readonly string[] }): JSX.Element {
     <section>
       <h2>{ids.length} nodes</h2>
       <p class="help">{ids.slice(0, 30).join(', ')}</p>
+      <GroupField ids={ids} />
       <div class="row wrapping">
         <CommandButton name="group" class="outlined small" text="Make a subpatch" />
         <CommandButton name="duplicate" class="outlined small" text="Duplicate" />

@@ -18,6 +18,7 @@ import { probe } from '../state/probes.ts';
 import { useStore } from '../state/store.ts';
 import { Button, CommandButton } from '../widgets/button.tsx';
 import { TextField } from '../widgets/text-field.tsx';
+import { GroupField } from './group-field.tsx';
 import { Citation, PortDot, portTypeText } from './node-help.tsx';
 import { Parameter } from './parameter.tsx';
 
@@ -168,6 +169,7 @@ function About({ place, id, declared }: NodeProps): JSX.Element {
         value={place.graph.nodes[id].note ?? ''}
         onCommit={(note) => applyEdit(edits.setNote(id, note))}
       />
+      <GroupField ids={[id]} />
     </section>
   );
 }

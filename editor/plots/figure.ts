@@ -9,7 +9,8 @@ export interface Axis {
 }
 
 export interface Line {
-  readonly ys: ArrayLike<number>;
+  /** It has a gap at each `null`. */
+  readonly ys: ArrayLike<number | null>;
   readonly colour: string;
   readonly label?: string;
   /** It is there for comparison. */

@@ -1,4 +1,5 @@
 // The plot for each port type.
+import type { Patterns } from '../../dsp/pattern-table.ts';
 import type { Candidate, SpectralPeak } from '../../dsp/peaks.ts';
 import type { Format } from '../../graph-runtime/declare/port.ts';
 import type { Note } from '../../music/notes.ts';
@@ -7,6 +8,7 @@ import type { Band, LagPeak, Semitones } from '../../nodes/ports.ts';
 import { CHANNEL_COLOURS, COLOURS, colourOfType } from '../theme.ts';
 import type { Axis, Figure, Line, Mark } from './figure.ts';
 import { clamp, counted, numbersIn, shortNumber } from './numbers.ts';
+import { patternFigure } from './pattern-figures.ts';
 
 /** One frame of a wire. */
 export interface Shown {
@@ -16,7 +18,7 @@ export interface Shown {
 }
 
 export interface FigureOptions {
-  /** The peaks of a spectrum or lag function, or the function behind some peaks. */
+  /** The peaks of a spectrum or lag function, the function behind some peaks, or patterns before smoothing. */
   readonly companion?: Shown;
   /** In a loop: the same wire in the first iteration. */
   readonly first?: unknown;
@@ -210,8 +212,17 @@ function table({ format, data }: Shown, column: number): Figure {
   };
 }
 
+/** An envelope over the spectrum or lag function that it belongs to, on that one's axes. */
+function withEnvelope(envelope: Shown, under: Shown, decibels: boolean): Figure {
+  const [base, curve] = [under, envelope].map((shown) => figureOf(shown, { decibels, column: 0 }));
+  const lines = (curve.lines ?? []).map(({ ys }) => ({ ys, colour: COLOURS.warning, label: 'envelope' }));
+  return base.y.kind === 'names' ? curve : { ...base, lines: [...(base.lines ?? []), ...lines] };
+}
+
 export function figureOf(shown: Shown, { companion, first, decibels, column }: FigureOptions): Figure {
   const { format, data } = shown;
+  if (companion?.format.type === format.type && format.type !== 'patterns')
+    return withEnvelope(shown, companion, decibels);
   switch (format.type) {
     case 'audio':
     case 'frames':
@@ -243,6 +254,8 @@ export function figureOf(shown: Shown, { companion, first, decibels, column }: F
         'velocity',
         'sounding note',
       );
+    case 'patterns':
+      return patternFigure(data as Patterns, format.columns as string[], companion?.data as Patterns | undefined);
     case 'vector':
       return table(shown, column);
     default:

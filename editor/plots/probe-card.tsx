@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useErrorBoundary, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { EMPTY } from 'rxjs';
+import type { Combinations } from '../../dsp/pattern-table.ts';
 import type { Tap } from '../../graph-runtime/plan/plan.ts';
 import { closeProbe, noteIterations, setIteration, toggleHeat, togglePin } from '../state/probes.ts';
 import { update, useStore, type Probe } from '../state/store.ts';
@@ -10,6 +11,7 @@ import { useStream } from '../widgets/hooks.ts';
 import type { Reading } from '../worker/protocol.ts';
 import { figureOf, type FigureOptions } from './figures.ts';
 import { atIteration, shortNumber } from './numbers.ts';
+import { rankingOf } from './pattern-figures.ts';
 import { Plot } from './plot.tsx';
 import { companionOf, type ProbeSource } from './probe-source.ts';
 
@@ -58,7 +60,9 @@ function factsOf(data: unknown, name: string = '', depth: number = 0): Fact[] {
 /** A short table of the whole recording, such as a score, reads better as numbers than as bars. */
 function Figures({ reading, data }: { reading: Reading; data: unknown }): JSX.Element {
   const names = reading.format.columns as string[] | undefined;
-  const facts = names?.map((name, at): Fact => [name, shortNumber((data as Float32Array)[at])]) ?? factsOf(data);
+  const ranking = reading.format.type === 'combinations' ? rankingOf(data as Combinations) : undefined;
+  const facts =
+    ranking ?? names?.map((name, at): Fact => [name, shortNumber((data as Float32Array)[at])]) ?? factsOf(data);
   if (typeof data === 'number') return <p class="probe-value">{Number(data.toPrecision(6))}</p>;
   return (
     <dl class="facts">
@@ -80,7 +84,8 @@ function Readings({
   const data = atIteration(reading.data, reading.loopDepth, shown);
   useLayoutEffect(() => void (counts.length > 0 && noteIterations(counts[0])));
   const { type, timing, rows } = reading.format;
-  const isFigures = typeof data === 'number' || (timing === 'value' && (type !== 'vector' || rows === 1));
+  const isFigures =
+    typeof data === 'number' || type === 'combinations' || (timing === 'value' && (type !== 'vector' || rows === 1));
   const figure = useMemo(() => {
     if (data === undefined || isFigures) return undefined;
     const partnerData = partner && atIteration(partner.data, partner.loopDepth, shown);

@@ -56,7 +56,15 @@ export function companionOf({ patch, nodeSet, plan }: Place, address: string): s
   const isPartner = (other: string): boolean =>
     Object.hasOwn(PARTNERS, type) && plan.taps.get(prefix + other)?.format.type === PARTNERS[type];
   let found: string | undefined;
-  if (type.endsWith('peaks')) {
+  if (local.endsWith('.envelope')) {
+    const fed = graph.wires.filter(({ to }) => nodeOf(to) === nodeOf(local));
+    found = fed.find(({ from }) => plan.taps.get(prefix + from)?.format.type === type)?.from;
+  } else if (type === 'patterns') {
+    // A node that only reshapes patterns is shown with what it was given.
+    const fed = graph.wires.filter(({ to }) => nodeOf(to) === nodeOf(local));
+    const columnsAt = (other: string): string => String(plan.taps.get(prefix + other)?.format.columns);
+    if (fed.length === 1 && columnsAt(fed[0].from) === columnsAt(local)) found = fed[0].from;
+  } else if (type.endsWith('peaks')) {
     let feeds = [local];
     for (let step = 0; step < FURTHEST_UPSTREAM && !found; step++) {
       const ids = feeds.map(nodeOf);

@@ -1,6 +1,6 @@
 // What the plan and the last run say about each node.
 import type { Problem } from '../../graph-runtime/errors.ts';
-import { latencyCauses, type Plan, type Step } from '../../graph-runtime/plan/plan.ts';
+import { latencyCauses, nodeSteps, type Plan, type Step } from '../../graph-runtime/plan/plan.ts';
 import { resultTap } from '../../library/results.ts';
 import type { Place } from '../edits/place.ts';
 import { costKey } from '../worker/keys.ts';
@@ -25,9 +25,10 @@ export function problemsOn(state: Pick<State, 'place' | 'failures'>, fullId: str
 /** Each node's share of the whole patch's time, by its id in the graph on the canvas. */
 export function sharesOfTime({ plan, prefix }: Place, result: Result | undefined): Map<string, number> {
   const costOf = (step: Step): number => result?.costs.get(costKey(step)) ?? 0;
-  const total = plan.steps.reduce((sum, step) => sum + costOf(step), 0);
+  const steps = nodeSteps(plan);
+  const total = steps.reduce((sum, step) => sum + costOf(step), 0);
   const shares = new Map<string, number>();
-  for (const step of total > 0 ? plan.steps.filter(({ id }) => id.startsWith(prefix)) : []) {
+  for (const step of total > 0 ? steps.filter(({ id }) => id.startsWith(prefix)) : []) {
     const [id] = step.id.slice(prefix.length).split('/');
     shares.set(id, (shares.get(id) ?? 0) + costOf(step) / total);
   }

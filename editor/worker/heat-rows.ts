@@ -1,4 +1,5 @@
 // How each port type's frame becomes a column of a heat map.
+import type { Combinations, Patterns } from '../../dsp/pattern-table.ts';
 import type { Candidate, SpectralPeak } from '../../dsp/peaks.ts';
 import type { Format } from '../../graph-runtime/declare/port.ts';
 import { hzToMidi, midiToHz, noteName } from '../../music/pitch-scale.ts';
@@ -128,6 +129,18 @@ export function heatRowsOf(format: Format, column: number): HeatRows {
       return byNote((data) => (data as Candidate[]).map(({ hz, salience }) => [hzToMidi(hz), salience]));
     case 'semitones':
       return byNote((data) => (data as Semitones).salience.entries());
+    case 'patterns':
+      return byNote((data) => {
+        const { hz, values } = data as Patterns;
+        return Array.from(hz, (fundamental, row) => [hzToMidi(fundamental), values[(row * values.length) / hz.length]]);
+      });
+    case 'combinations':
+      return byNote((data) => {
+        const { hz, sets, salience } = data as Combinations;
+        const best = (member: number): number =>
+          sets.reduce((most, set, at) => ((set >> member) & 1 ? Math.max(most, salience?.[at] ?? 1) : most), 0);
+        return Array.from(hz, (fundamental, member) => [hzToMidi(fundamental), best(member)]);
+      });
     case 'vector':
       return vectorRows(format, column);
     default:

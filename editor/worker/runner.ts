@@ -1,6 +1,6 @@
 import type { Feed } from '../../graph-runtime/declare/node.ts';
 import { timeOf, type Packet } from '../../graph-runtime/declare/port.ts';
-import { stepsBehind, type Plan, type Step, type Tap } from '../../graph-runtime/plan/plan.ts';
+import { nodeSteps, stepsBehind, type Plan, type Step, type Tap } from '../../graph-runtime/plan/plan.ts';
 import { execute, type Watcher, type PassProgress } from '../../graph-runtime/run/execute.ts';
 import { Profiler } from '../../graph-runtime/run/profiler.ts';
 import { keepTheLate } from '../../library/cache/eviction.ts';
@@ -46,7 +46,7 @@ export class Runner {
 
   /** Milliseconds by `costKey`, for the nodes that have run over the whole recording. */
   costsOf(plan: Plan): Map<string, number> {
-    return new Map(plan.steps.map((step) => [costKey(step), this.#costs.get(costKey(step)) ?? 0]));
+    return new Map(nodeSteps(plan).map((step) => [costKey(step), this.#costs.get(costKey(step)) ?? 0]));
   }
 
   /** The streams behind these that a region cannot give: whole-recording values, and sources other than the audio. */
@@ -87,7 +87,7 @@ export class Runner {
     );
     if (this.#costs.size > MOST_COSTS) this.#costs.clear();
     const { times } = profiler;
-    for (const step of steps) this.#costs.set(costKey(step), times.get(step.id) ?? 0);
+    for (const step of nodeSteps({ steps })) this.#costs.set(costKey(step), times.get(step.id) ?? 0);
     return steps.map(({ id }) => id);
   }
 
@@ -110,12 +110,20 @@ export class Runner {
     const cached = this.cache.inputsFor(plan, wanted);
     const latency = Math.max(0, ...wanted.map((tap) => tap.latency).filter(Number.isFinite));
     const span = steps.length > 0 ? { from: from - RUN_UP - latency, to: to + latency + 0.05 } : { from, to };
+    // What is fed back never settles, so it has to run from the start.
+    const ran = steps.some(({ feedsBack }) => feedsBack) ? { ...span, from: 0 } : span;
+    const inSpan = (watcher: Watcher): Watcher => {
+      const { tap } = watcher;
+      const isEarly = ({ index }: Packet): boolean =>
+        tap.format.timing === 'frames' && timeOf(index + 1, tap.format) < span.from;
+      return ran === span ? watcher : { tap, next: (packet) => void (isEarly(packet) || watcher.next(packet)) };
+    };
     const input = steps.find(isAudioIn)?.id;
     const known = (tap: Tap): Feed | undefined => {
-      if (tap.step === input) return () => this.samples.packets(span);
+      if (tap.step === input) return () => this.samples.packets(ran);
       const packets = cached.get(tap.key);
-      return packets && (() => packetsIn(packets, tap, span));
+      return packets && (() => packetsIn(packets, tap, ran));
     };
-    await execute(plan, { watchers, known, signal: pace.signal, onProgress: pace.pause });
+    await execute(plan, { watchers: watchers.map(inSpan), known, signal: pace.signal, onProgress: pace.pause });
   }
 }

@@ -4,6 +4,7 @@ import { closeBrowser, closePages } from './browser/setting.ts';
 import './browser/floors.ts';
 import './browser/patching.ts';
 import './browser/seeing.ts';
+import './browser/papers.ts';
 import './browser/files.ts';
 import './browser/storage.ts';
 
