@@ -1,7 +1,13 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { voiceOf } from '../../library/experiments/pair-names.ts';
-import { joinPairings, type Pair, pairFolder, type Pairing } from '../../library/experiments/pairing.ts';
+import {
+  joinPairings,
+  type Pair,
+  pairFolder,
+  type Pairing,
+  withoutStemsOfMixes,
+} from '../../library/experiments/pairing.ts';
 import { fileError } from '../file-errors.ts';
 import { expandWildcards } from '../wildcards.ts';
 
@@ -22,10 +28,11 @@ function filesBelow(folder: string, above: readonly string[] = []): string[] {
 function pairPath(path: string): Pairing {
   const stats = statSync(path);
   const folder = stats.isDirectory() ? path : dirname(path);
-  const { pairs, leftOut } = pairFolder(
+  const all = pairFolder(
     stats.isDirectory() ? filesBelow(folder) : readdirSync(folder).sort(),
     basename(resolve(folder)),
   );
+  const { pairs, leftOut } = stats.isDirectory() ? withoutStemsOfMixes(all) : all;
   const wanted = (file: string): boolean => stats.isDirectory() || file === basename(path);
   return {
     pairs: pairs

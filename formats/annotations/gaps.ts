@@ -7,6 +7,8 @@ import { median } from './median.ts';
 const LONGEST_STEP_HOPS = 2.5;
 /** Rows that are further apart are no grid of frames. */
 const WIDEST_HOP = 0.2;
+/** A whole track may start at the centre of its first window. */
+const LATEST_FIRST_CENTRE = 0.1;
 const FINEST_HOP = 0.001;
 const MOST_ADDED_FRAMES = 3e6;
 
@@ -25,7 +27,8 @@ export function withSilentGaps(frames: readonly AnnotatedFrame[], warn?: (words:
   if (hop === undefined) return { frames };
   const isGap = (step: number): boolean => step > LONGEST_STEP_HOPS * hop;
   const gaps = steps.filter(isGap);
-  const voicedOnly = (gaps.length > 0 || isGap(frames[0].time)) && frames.every(({ pitches }) => pitches.length > 0);
+  const startsLate = isGap(frames[0].time) && frames[0].time > LATEST_FIRST_CENTRE;
+  const voicedOnly = (gaps.length > 0 || startsLate) && frames.every(({ pitches }) => pitches.length > 0);
   if (gaps.length === 0 && !voicedOnly) return { frames };
   const seconds = gaps.reduce((sum, step) => sum + step - hop, voicedOnly ? frames[0].time : 0);
   if (seconds / hop > MOST_ADDED_FRAMES)
@@ -43,7 +46,7 @@ export function withSilentGaps(frames: readonly AnnotatedFrame[], warn?: (words:
   const places = gaps.length === 1 ? '1 gap' : `${gaps.length} gaps`;
   warn?.(
     voicedOnly
-      ? `it lists only frames that have a pitch, so all other time counts as silence (${places}, and both ends).`
+      ? `it lists only frames that have a pitch, so all other time counts as silence (${gaps.length > 0 ? `${places}, and ` : ''}both ends).`
       : `its frames have ${places}, of ${seconds.toFixed(2)} s in all. That time counts as silence.`,
   );
   return voicedOnly ? { frames: filled, silentHop: hop } : { frames: filled };

@@ -14,6 +14,7 @@ const WIDEST_HOP = 5;
 /** Under any pitch in use, whether in Hz or as a MIDI number. */
 const LOWEST_PITCH = 12;
 const ROWS_BEYOND_CHANCE = 8;
+const HALF_SEMITONE = 0.03;
 
 function numbersOf({ rows, mark }: Table): {
   firsts: number[];
@@ -43,6 +44,20 @@ export function hasPitchSecond(table: Table): boolean {
   return rows.length > 0 && most((at) => isPitch(at) && thirds[at] > 0 && thirds[at] < LOWEST_PITCH);
 }
 
+/** Whether the third column keeps just ahead of the first, as an offset does and no duration or pitch would. */
+export function hasOffsetThird(table: Table): boolean {
+  const { firsts, seconds, thirds, most, couldBeSpan } = numbersOf(table);
+  const last = firsts.length - 1;
+  const spread = firsts[last] - firsts[0];
+  return (
+    firsts.length >= ROWS_BEYOND_CHANCE &&
+    firsts.every((time, at) => thirds[at] > time && thirds[at] - time <= LONGEST_USUAL_NOTE) &&
+    spread > median(thirds.map((third, at) => third - firsts[at])) &&
+    thirds[last] - thirds[0] > spread / 2 &&
+    most((at) => seconds[at] >= LOWEST_PITCH && !couldBeSpan(at))
+  );
+}
+
 /** Tells frames from notes by the numbers alone, if they can. */
 export function guessRowKind(table: Table): RowKind | undefined {
   const { rows } = table;
@@ -54,6 +69,11 @@ export function guessRowKind(table: Table): RowKind | undefined {
   const likeFrames = steady && hop > 0 && hop <= WIDEST_USUAL_HOP && !most(secondIsNoPitch);
   if (hasPitchSecond(table)) {
     // A pitch track may have a confidence in the third column. Durations would fit between the onsets.
+    const overlapsOwnPitch = (at: number): boolean =>
+      thirds[at] <= 1 &&
+      thirds[at] > 1.5 * (firsts[at + 1] - firsts[at]) &&
+      Math.abs(seconds[at + 1] / seconds[at] - 1) < HALF_SEMITONE;
+    if (rows.length >= ROWS_BEYOND_CHANCE && hop > 0 && most(overlapsOwnPitch)) return 'frames';
     if (!likeFrames) return 'notes';
     if (hop < SHORTEST_USUAL_BEAT) return 'frames';
     return most((at) => thirds[at] <= 1.1 * hop) ? 'notes' : undefined;

@@ -7,7 +7,7 @@ import type { Columns, TimeColumn } from './columns.ts';
 import { withSilentGaps } from './gaps.ts';
 import { LATEST_SECONDS, LOWEST_NOTE_HZ, type ReadingOptions, type PitchUnit, type RowKind } from './options.ts';
 import { findPitchUnit } from './pitch-unit.ts';
-import { guessRowKind, hasPitchSecond } from './row-kind.ts';
+import { guessRowKind, hasOffsetThird, hasPitchSecond } from './row-kind.ts';
 import { readTable, type Table } from './table.ts';
 
 const MIREX_FRAMES: Columns = { start: { index: 0, perSecond: 1 }, pitch: { index: 1 }, others: [0] };
@@ -101,6 +101,8 @@ function columnsOf(table: Table, named: RowKind | undefined, chosen: RowKind | u
   const { columns } = table;
   if (columns?.end) return columns;
   if (columns?.startsNotes) throw new InputError('its header names an onset, but no offset or duration.');
+  if (!columns && (named ?? chosen) !== 'frames' && hasOffsetThird(table))
+    throw new InputError('its rows seem to be onset, pitch, offset. Say so with a header such as "onset,hz,offset".');
   const kind = named ?? chosen ?? guessRowKind(table);
   const notes = (): Columns => (hasPitchSecond(table) ? TONY_NOTES : MIREX_NOTES);
   // A remark on "time" and "pitch" above a table of notes is no header.

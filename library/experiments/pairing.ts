@@ -1,5 +1,5 @@
 import { extname } from 'pathe';
-import { type LeftOut, isPart, pairNames } from './pair-names.ts';
+import { type LeftOut, isPart, pairNames, voiceOf } from './pair-names.ts';
 
 /** A recording with its truth. Paths start with the folder as the user gave it. */
 export interface Pair {
@@ -30,15 +30,27 @@ export function pairFolder(paths: readonly string[], folderName: string): Pairin
   };
 }
 
+/** Bach10's figures are those of its mixes, so a folder gives a stem only where its mix is missing. */
+export function withoutStemsOfMixes({ pairs, leftOut }: Pairing): Pairing {
+  const ofMixes = new Set(pairs.filter((pair) => voiceOf(pair) === undefined).flatMap(({ truth }) => truth));
+  const isSpare = (pair: Pair): boolean => voiceOf(pair) !== undefined && pair.truth.some((path) => ofMixes.has(path));
+  const reason = 'a stem of a mix; name the file to score it against its own voice';
+  return {
+    pairs: pairs.filter((pair) => !isSpare(pair)),
+    leftOut: [...pairs.filter(isSpare).map(({ audio }) => ({ path: audio, reason })), ...leftOut],
+  };
+}
+
 /** A recording that is in several pairings, as `identify` tells, counts once. Names that clash give way to paths. */
 export function joinPairings(found: readonly Pairing[], identify: (path: string) => string): Pairing {
   const pairs = [
     ...new Map(found.flatMap((pairing) => pairing.pairs).map((pair) => [identify(pair.audio), pair])).values(),
   ];
+  const paired = new Set(pairs.map(({ audio }) => identify(audio)));
   const uses = new Map<string, number>();
   for (const { name } of pairs) uses.set(name, (uses.get(name) ?? 0) + 1);
   return {
     pairs: pairs.map((pair) => (uses.get(pair.name) === 1 ? pair : { ...pair, name: pair.audio })),
-    leftOut: found.flatMap((pairing) => pairing.leftOut),
+    leftOut: found.flatMap((pairing) => pairing.leftOut).filter(({ path }) => !paired.has(identify(path))),
   };
 }

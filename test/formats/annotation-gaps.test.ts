@@ -31,6 +31,11 @@ test('a track that lists silence has its gaps filled, and keeps its ends', () =>
   expect(truth.warnings).toEqual([expect.stringContaining('1 gap, of 1.00 s')]);
 });
 
+test('a track that starts at the centre of its first window is whole', () => {
+  const { silentHop, warnings } = track(rows(5, 100));
+  expect([silentHop, warnings]).toEqual([undefined, []]);
+});
+
 test('rounded times are no gaps', () => {
   const { frames, warnings } = track(Array.from({ length: 99 }, (_, at) => `${(at * 0.0116).toFixed(2)},220`));
   expect([frames!.length, warnings]).toEqual([99, []]);

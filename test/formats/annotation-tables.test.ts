@@ -110,6 +110,22 @@ describe('doubt', () => {
     expect(() => read(rows(0.9))).toThrow('--rows');
   });
 
+  test.for([0.1, 0.25, 0.5])('a track with a confidence is frames at a hop of %s s too', (hop) => {
+    const rows = Array.from({ length: 16 }, (_, at) => `${(at * hop).toFixed(2)},${at < 8 ? 220 : 330},0.9`);
+    expect(read(rows.join('\n')).frames).toHaveLength(16);
+  });
+
+  test.for([10, 100])('offsets in the third column of %i rows are neither durations nor pitches', (length) => {
+    const text = Array.from({ length }, (_, at) => `${at / 2},${220 + 20 * (at % 5)},${at / 2 + 0.4}`).join('\n');
+    expect(() => read(text)).toThrow('"onset,hz,offset"');
+    expect(read(`onset,hz,offset\n${text}`).notes![5]).toEqual(note(2.5, 2.9, 57));
+  });
+
+  test('the notes of an arpeggio may ring on', () => {
+    const text = Array.from({ length: 8 }, (_, at) => `${at / 4},${220 + 55 * at},2`).join('\n');
+    expect(read(text).notes![4]).toEqual(note(1, 3, 69));
+  });
+
   test('low notes late in a piece are not taken for offsets', () => {
     expect(read('40 55 0.5\n41 55 0.25', 'Notes_3_db_01_A.txt').notes).toEqual([
       note(40, 40.5, 33),

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { openAnnotation, openTruth } from '../../cli/scoring/annotation-file.ts';
 import { findPairs } from '../../cli/scoring/pairs.ts';
 import { pairNames, voiceOf } from '../../library/experiments/pair-names.ts';
+import { pairFolder, withoutStemsOfMixes } from '../../library/experiments/pairing.ts';
 import { score } from '../../music/measures/index.ts';
 import { hzToMidi } from '../../music/pitch-scale.ts';
 import { needSharedData, sharedData } from '../support/needs.ts';
@@ -51,6 +52,13 @@ describe('names', () => {
     expect(paired('a-violin.wav', 'a.mid')).toEqual({});
   });
 
+  test('a folder gives a Bach10 stem only where its mix is missing', () => {
+    const files = ['a.wav', 'a-violin.wav', 'a-GTF0s.mat', 'b-violin.wav', 'b-GTF0s.mat'];
+    const { pairs, leftOut } = withoutStemsOfMixes(pairFolder(files, 'Bach10'));
+    expect(pairs.map(({ audio }) => audio)).toEqual(['a.wav', 'b-violin.wav']);
+    expect(leftOut).toEqual([{ path: 'a-violin.wav', reason: expect.stringContaining('name the file') }]);
+  });
+
   test('URMP: a part takes its own files, and the mix those of all parts', () => {
     const files = (kind: string, ending = 'txt') =>
       ['1_vn', '2_vc'].map((part) => `${kind}_${part}_01_Jupiter.${ending}`);
@@ -83,7 +91,7 @@ describe('names', () => {
 
 describe('data sets as published', () => {
   test.for([
-    ['bach10', '01-AchGottundHerr.wav', 'bach10/01-AchGottundHerr', 5],
+    ['bach10', '01-AchGottundHerr.wav', 'bach10/01-AchGottundHerr', 1],
     ['guitarset', '00_BN1-129-Eb_solo_mic.wav', 'guitarset/00_BN1-129-Eb_solo', 1],
     ['trios', 'mix.wav', 'trios/lussier', 4],
     ['maps', 'MAPS_MUS-scn15_9_ENSTDkAm.flac', 'maps/MAPS_MUS-scn15_9_ENSTDkAm', 1],
@@ -104,7 +112,9 @@ describe('data sets as published', () => {
 
   test("each stem of Bach10 has its instrument's notes and frames", async (context) => {
     needSharedData(context);
-    const { pairs } = findPairs([sharedData('as-published', 'bach10')]);
+    const folder = sharedData('as-published', 'bach10');
+    const { pairs, leftOut } = findPairs([folder, `${folder}/*/*-*-*.wav`]);
+    expect(leftOut.filter(({ path }) => path.endsWith('.wav'))).toEqual([]);
     expect(pairs.filter(({ set }) => set === '01-AchGottundHerr stems')).toHaveLength(4);
     // As SciPy reads the rows. Each was matched to its stem by the period of the sound.
     for (const [stem, count, firstMidi] of [
