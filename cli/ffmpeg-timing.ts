@@ -60,7 +60,11 @@ export function timingOf(survey: Survey, sampleRate: number): Timing {
   }
   const filter = isVideo ? `${KEEP_TIME}:first_pts=0` : KEEP_TIME;
   // ffmpeg's decoder drops two frames, though its encoder adds only one.
-  if (/^wmav[12]$/.test(codec) && !survey.isByMicrosoft)
-    return { inputArguments: ['-flags2', '+skip_manual'], filter, lead: -wmaFrame(codec, sampleRate) };
+  if (/^wmav[12]$/.test(codec) && !survey.isByMicrosoft) {
+    const frame = wmaFrame(codec, sampleRate);
+    // Where sound starts after the picture, its time stamps allow for the added frame already.
+    const startsLate = isVideo && (soundStart ?? 0) - (start ?? 0) * sampleRate > 2.5 * frame;
+    return { inputArguments: ['-flags2', '+skip_manual'], filter, lead: startsLate ? 0 : -frame };
+  }
   return { ...plain, filter, lead: BARE_STREAMS.test(container) ? -(ENCODER_DELAYS[codec] ?? 0) : 0 };
 }

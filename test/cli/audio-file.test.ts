@@ -86,14 +86,15 @@ describe('through ffmpeg', () => {
     expect(errorDecibels((await read(path)).samples.subarray(RATE), left)).toBeLessThan(-60);
   });
 
-  test.for(['ts ac3 1', 'm2ts ac3 1', 'mpg mp2 1', 'ts mp2 12', 'mpg mp2 12'])(
-    'so it does in MPEG streams: %s s late',
+  test.for(['ts ac3 1', 'm2ts ac3 1', 'mpg mp2 1', 'ts mp2 12', 'mpg mp2 12', 'wmv wmav2 1', 'wmv wmav2 0'])(
+    'so it does in MPEG streams and WMV: %s s late',
     async (recipe, context) => {
       needProgram(context, 'ffmpeg');
       const [ending, codec, late] = recipe.split(' ');
       const path = join(newFolder(), `late.${ending}`);
       const inputs = `-f lavfi -i color=size=32x32:duration=${Number(late) + 2} -itsoffset ${late} -i pipe:0`;
-      ffmpeg([...`${inputs} -c:v mpeg2video -c:a ${codec}`.split(' '), path], wav);
+      const picture = ending === 'wmv' ? 'wmv2' : 'mpeg2video';
+      ffmpeg([...`${inputs} -c:v ${picture} -c:a ${codec}`.split(' '), path], wav);
       const { samples, warnings } = await read(path);
       const onset = samples.findIndex((sample) => Math.abs(sample) > 0.2) / RATE;
       expect([onset, warnings]).toEqual([expect.closeTo(Number(late), 2), []]);
