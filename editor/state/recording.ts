@@ -107,6 +107,12 @@ const QUESTIONS: Readonly<Record<string, Readonly<Record<string, AnnotationOptio
   '--rows': { 'They are frames': { rows: 'frames' }, 'They are notes': { rows: 'notes' } },
 };
 
+/** The numbers after the first in a warning's list, such as `annotators 1 ("Ann"), 2, 3.` */
+function laterAnnotatorsIn(warning: string): string[] {
+  const list = warning.slice(warning.lastIndexOf(' by annotators ')).replace(/\(".*?"\)/g, '');
+  return [...list.matchAll(/, (\d+)/g)].map(([, number]) => number);
+}
+
 export async function openTruth(files: readonly File[], options: AnnotationOptions = {}): Promise<void> {
   try {
     const { annotation, warnings } = await ask('readTruth', { files, options });
@@ -114,11 +120,14 @@ export async function openTruth(files: readonly File[], options: AnnotationOptio
     rebind({ truth: { name, annotation, files, options }, ...(!annotation.notes && { layer: 'frames' }) });
     for (const warning of warnings) {
       const [text, flag] = warning.split('; --annotator');
-      const second = {
-        label: 'Use annotator 2',
-        run: () => attempt(() => openTruth(files, { ...options, annotator: '2' })),
-      };
-      tell('warning', text, flag === undefined ? undefined : [second]);
+      if (flag === undefined) tell('warning', text);
+      else {
+        const actions = laterAnnotatorsIn(text).map((annotator) => ({
+          label: `Use annotator ${annotator}`,
+          run: () => attempt(() => openTruth(files, { ...options, annotator })),
+        }));
+        tell('warning', `${text}.`, actions);
+      }
     }
   } catch (error) {
     const [cause, remedy = ''] = messageOf(error).split(' Settle it with ');

@@ -74,6 +74,23 @@ describe('files', () => {
     expect((await editor.patch()).title).toBe('Dropped');
   });
 
+  test('a truth tells of its gaps, and any of its annotators can be chosen', async (context) => {
+    const { editor, page } = await openSmall(context);
+    await editor.drop(file('voiced.csv', [50, 51, 52, 53, 90, 91, 92].map((at) => `${at / 100},220`).join('\n')));
+    await page.getByText('counts as silence').waitFor();
+    const annotations = ['Ann', 'Bo, 7', 'Cy'].map((name, at) => ({
+      namespace: 'note_midi',
+      annotation_metadata: { annotator: { name } },
+      data: [{ time: at, duration: 1, value: 57 }],
+    }));
+    await editor.drop(file('three.jams', JSON.stringify({ annotations })));
+    await page.getByText('Those of 1 ("Ann") are taken.').waitFor();
+    const buttons = page.getByRole('button', { name: 'Use annotator' });
+    expect(await buttons.allTextContents()).toEqual(['Use annotator 2', 'Use annotator 3']);
+    await buttons.last().click();
+    await editor.until('state.truth.annotation.notes[0].onset === 2');
+  });
+
   test('Ctrl+S writes back to the file, and asks first if it has changed on disk', async (context) => {
     const { editor, page, keyboard, patchFile } = await openSmall(context);
     const withHop = (hop: number) => stringifyPatch(editPatch(SMALL_PATCH, edits.setParam('frames', 'hop', hop)));
