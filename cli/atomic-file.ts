@@ -57,6 +57,12 @@ export class AtomicFile {
     if (typeof piece !== 'string') this.append(piece);
   }
 
+  /** For a header that holds a length, which is known only at the end. */
+  overwriteStart(bytes: Uint8Array): void {
+    this.flush();
+    this.attempt(() => fs.writeSync(this.descriptor ?? -1, bytes, 0, bytes.length, 0));
+  }
+
   /** Gets everything onto the disk. */
   close(): void {
     const { descriptor } = this;

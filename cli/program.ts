@@ -1,8 +1,10 @@
 import { Command, CommanderError } from 'commander';
 import packageFile from '../package.json' with { type: 'json' };
+import { addCalibrateCommand } from './commands/calibrate/command.ts';
 import { addCheckCommand } from './commands/check/command.ts';
 import { addEditCommand } from './commands/edit/command.ts';
 import { addEvalCommand } from './commands/eval/command.ts';
+import { addExploreCommand } from './commands/explore/command.ts';
 import { addLiveCommand } from './commands/live/command.ts';
 import { addNodesCommand } from './commands/nodes/command.ts';
 import { addPresetsCommand } from './commands/presets.ts';
@@ -18,7 +20,9 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addLiveCommand,
   addEvalCommand,
   addScoreCommand,
+  addCalibrateCommand,
   addTuneCommand,
+  addExploreCommand,
   addPresetsCommand,
   addNodesCommand,
   addCheckCommand,

@@ -13,6 +13,11 @@ export { InputError, PatchError, type Problem } from '../graph-runtime/errors.ts
 export type { AudioInput } from './audio-input.ts';
 export * from './authoring.ts';
 export { checkPatch, withSettings } from './configure.ts';
+export { diagnose } from './diagnosis/diagnose.ts';
+export type { Loss } from './diagnosis/loss.ts';
+export type { Calibration } from './experiments/calibration.ts';
+export type { Exploration } from './experiments/explore/exploration.ts';
+export { calibrate, explore } from './experiments/lab/in-memory.ts';
 export { synthesise } from './demo.ts';
 export { createLiveRun, type LiveEvent, type LiveOptions, type LiveRun } from './live/index.ts';
 export type { AudioSource, Note, NoteEvent, Pitch, PitchFrame, Transcription } from '../music/notes.ts';

@@ -9,6 +9,10 @@ export function resultTap(plan: Plan, kind: ResultKind): Tap | undefined {
   return plan.steps.find(({ definition }) => definition.type === `${kind}-out`)?.inputs[kind];
 }
 
+export function resultTaps(plan: Plan): Tap[] {
+  return [resultTap(plan, 'pitches') ?? [], resultTap(plan, 'notes') ?? []].flat();
+}
+
 /** Loose ends are harmless unless they keep a result from running. Every other problem is an error. */
 export function assertRunnable(plan: Plan): void {
   const errors = plan.problems.filter((problem) => !problem.unwired);

@@ -19,6 +19,8 @@ import {
   endedNote,
 } from '../music/notes.ts';
 import { decodedIfBytes, toAudioSource, type AudioInput } from './audio-input.ts';
+import { findLoss } from './diagnosis/find-loss.ts';
+import { type Loss, watchForLoss } from './diagnosis/loss.ts';
 import { nodeSetWith } from './node-set.ts';
 import { assertRunnable, requireResult, requireTap, resultTap } from './results.ts';
 
@@ -36,6 +38,8 @@ export interface RunOptions {
    */
   readonly onProgress?: (share: number | undefined, seconds: number) => void | Promise<void>;
   readonly signal?: AbortSignal;
+  /** Called before the end if a node dropped nearly all that it got, although the audio has notes. */
+  readonly onLoss?: (loss: Loss) => void;
   /** Called at the end, with the milliseconds that each node took, and those that the runtime took between them. */
   readonly onProfile?: (milliseconds: ReadonlyMap<string, number>, overhead: number) => void;
 }
@@ -74,7 +78,7 @@ function planFor(patch: Patch, audio: AudioSource | undefined, options: RunOptio
   return plan;
 }
 
-function runOf(plan: Plan, options: RunOptions): Run {
+function runOf(patch: Patch, plan: Plan, options: RunOptions): Run {
   const outlets: { subject: Pick<Subject<unknown>, 'complete'>; watcher: Watcher }[] = [];
   let started = false;
   const watch = <Item>(tap: Tap, convert: (item: PortItem) => Item | undefined): Observable<Item> => {
@@ -96,12 +100,14 @@ function runOf(plan: Plan, options: RunOptions): Run {
     async start() {
       if (started) throw new Error('A run starts only once');
       started = true;
-      const { signal, onProgress, onProfile } = options;
+      const { signal, onProgress, onProfile, onLoss } = options;
+      const wanted = outlets.map(({ watcher }) => watcher.tap);
+      const lookout = onLoss && watchForLoss(plan, wanted);
       const profiler = onProfile && new Profiler();
       const audio = plan.bindings.audio as AudioSource | undefined;
       try {
         await execute(plan, {
-          watchers: outlets.map(({ watcher }) => watcher),
+          watchers: [...outlets.map(({ watcher }) => watcher), ...(lookout?.watchers ?? [])],
           onProgress: onProgress && ((progress) => onProgress(shareDone(progress, audio), progress.seconds)),
           signal,
           profiler,
@@ -111,13 +117,15 @@ function runOf(plan: Plan, options: RunOptions): Run {
         for (const { subject } of outlets) subject.complete();
       }
       if (profiler) onProfile(profiler.ownTimes, profiler.overhead);
+      const loss = lookout?.isSuspect() && (await findLoss(patch, nodeSetWith(options.nodes), plan.bindings, signal));
+      if (loss) onLoss?.(loss);
     },
   };
 }
 
 /** Checks a patch against its audio, and throws a `PatchError` if it cannot run. A patch with its own source needs no audio. */
 export function createRun(patch: Patch, audio?: AudioInput, options: RunOptions = {}): Run {
-  return runOf(planFor(patch, audio && toAudioSource(audio), options), options);
+  return runOf(patch, planFor(patch, audio && toAudioSource(audio), options), options);
 }
 
 /** Runs a patch and gathers its notes and frames. For a long recording in bounded memory, subscribe to a `createRun`. */
@@ -127,7 +135,7 @@ export async function transcribe(
   options: RunOptions = {},
 ): Promise<Transcription> {
   const plan = planFor(patch, audio && (await decodedIfBytes(audio)), options);
-  const run = runOf(plan, options);
+  const run = runOf(patch, plan, options);
   const [notes, frames]: [Note[], PitchFrame[]] = [[], []];
   if (resultTap(plan, 'pitches')) run.frames().subscribe((frame) => frames.push(frame));
   if (resultTap(plan, 'notes') || !resultTap(plan, 'pitches')) run.notes().subscribe((note) => notes.push(note));

@@ -8,6 +8,7 @@ import {
   pitchLine,
 } from '../../formats/output/index.ts';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
+import type { Loss } from '../../library/diagnosis/loss.ts';
 import { createRun, type RunOptions } from '../../library/run.ts';
 import { openAudio } from '../audio-file.ts';
 import { loadUserNodes } from '../load-setup.ts';
@@ -31,6 +32,7 @@ export interface RecordingResult {
   /** The length of the audio. */
   readonly seconds: number;
   readonly profile?: Profile;
+  readonly loss?: Loss;
 }
 
 export async function encodeRecording(job: RecordingJob, host: JobHost): Promise<RecordingResult> {
@@ -58,13 +60,16 @@ async function encode(job: RecordingJob, host: JobHost, onProfile?: RunOptions['
     const pause = host.onProgress?.(share);
     return frameLines.length === 0 ? pause : Promise.resolve(pause).then(writeFrames);
   };
-  const run = createRun(job.patch, audio, { nodes, signal, onProgress, onProfile });
+  let loss: Loss | undefined;
+  const onLoss = (found: Loss): void => void (loss = found);
+  const run = createRun(job.patch, audio, { nodes, signal, onProgress, onProfile, onLoss });
   const notes = new NoteStore({ keepContours: job.bends === true });
   const needsNotes = frameOutputs.length < job.formats.length;
   if (needsNotes) run.notes().subscribe((note) => notes.add(note));
   if (frameOutputs.length > 0) run.frames().subscribe((frame) => frameLines.push(pitchLine(frame)));
 
   host.onOpen?.();
+  host.onRun?.(run);
   await run.start();
   await writeFrames();
   for (const [output, format] of job.formats.entries()) {
@@ -72,5 +77,5 @@ async function encode(job: RecordingJob, host: JobHost, onProfile?: RunOptions['
     const pieces = format === 'table' ? noteTable(notes) : NOTE_WRITERS[format](notes, job);
     for (const piece of pieces) await write?.(output, piece);
   }
-  return { notes: needsNotes ? notes.size : undefined, seconds };
+  return { notes: needsNotes ? notes.size : undefined, seconds, ...(loss && { loss }) };
 }

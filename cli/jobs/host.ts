@@ -1,4 +1,5 @@
 // What a job needs from the place where it runs.
+import type { Run } from '../../library/run.ts';
 
 /** What belongs to the place where jobs run, and never comes with a job. */
 export interface Workplace {
@@ -15,6 +16,8 @@ export interface JobHost {
   readonly onProgress?: (share: number | undefined) => void | Promise<void>;
   /** The input is open and the patch fits it. This comes before any `write`. */
   readonly onOpen?: () => void;
+  /** Gets the run before it starts, to watch more of it. Only a job in the host's own thread calls it. */
+  readonly onRun?: (run: Run) => void;
   /** The next piece of one of the job's formats, by its index. */
   readonly write?: (output: number, piece: string | Uint8Array) => void | Promise<void>;
 }

@@ -1,7 +1,8 @@
-// The work of `run`, `eval` and `tune`, cut into jobs of one recording each. A job and its result are plain data, so
+// The work of every command that reads recordings, cut into jobs of one each. A job and its result are plain data, so
 // they can cross to a thread or to another machine. A job only reads: whoever asked for it writes the files.
 import { InputError } from '../../graph-runtime/errors.ts';
 import type { PairResult } from '../../library/experiments/score-recording.ts';
+import type { InquiryJob, InquiryResult } from './answer-inquiry.ts';
 import type { RecordingJob, RecordingResult } from './encode-recording.ts';
 import type { JobHost } from './host.ts';
 import type { PairJob } from './score-pair.ts';
@@ -10,12 +11,14 @@ import type { TrialJob, TrialJobResult } from './try-settings.ts';
 export type Job =
   | (RecordingJob & { readonly kind: 'run' })
   | (PairJob & { readonly kind: 'eval' })
-  | (TrialJob & { readonly kind: 'tune' });
+  | (TrialJob & { readonly kind: 'tune' })
+  | (InquiryJob & { readonly kind: 'trial' });
 
 export type ResultOf<Given extends Job> = {
   run: RecordingResult;
   eval: PairResult;
   tune: TrialJobResult;
+  trial: InquiryResult;
 }[Given['kind']];
 
 /** Runs jobs in the order given, as many at once as it can. */

@@ -40,11 +40,14 @@ export class LocalRunner implements Runner {
   private readonly waiting: Waiting[] = [];
   /** A search comes back to each recording many times, and must find its cache there. */
   private readonly homes = new Map<string, Lane>();
+  /** Those that work, or are starting. */
+  private lanes: number;
   private closed = false;
 
   /** The main thread is one of the `count`, unless it is `reserved`. A thread gets no job until it has started. */
   constructor(count: number, workplace: Workplace, { reserved = false } = {}) {
     const lanes = IS_BUILT ? count : 1;
+    this.lanes = lanes;
     const mainWorks = !reserved || !IS_BUILT;
     this.workplace = { ...workplace, cacheBytes: (workplace.cacheBytes ?? 0) / lanes };
     if (mainWorks) this.idle.add(undefined);
@@ -57,6 +60,8 @@ export class LocalRunner implements Runner {
           this.release(thread);
         })
         .catch((error: unknown) => {
+          if (mainWorks || failed) this.lanes--;
+          this.dispatch();
           if (this.closed || failed) return;
           failed = true;
           warn(`A thread could not start, so the work will take longer: ${messageOf(error)}`);
@@ -96,15 +101,20 @@ export class LocalRunner implements Runner {
       const at = this.waiting.findIndex((waiting) => this.suits(waiting, lane));
       if (at < 0) continue;
       const [next] = this.waiting.splice(at, 1);
-      if (next.job.kind === 'tune') this.homes.set(audioOf(next.job), lane);
+      if ('search' in next.job) this.homes.set(audioOf(next.job), lane);
       this.idle.delete(lane);
       next.start(lane);
+      // A new home may have given the turn to a lane that was passed over.
+      return this.dispatch();
     }
   }
 
   private suits({ job, isPipe }: Waiting, lane: Lane): boolean {
     if (isPipe) return lane === undefined;
-    return job.kind !== 'tune' || !this.homes.has(audioOf(job)) || this.homes.get(audioOf(job)) === lane;
+    if (!('search' in job)) return true;
+    if (this.homes.has(audioOf(job))) return this.homes.get(audioOf(job)) === lane;
+    // Homes are dealt out in turn. A search may open with jobs so short that one lane would take all before the next starts.
+    return [...this.homes.values()].filter((home) => home === lane).length <= this.homes.size / this.lanes;
   }
 }
 

@@ -27,7 +27,7 @@ export function jobsOption(): Option {
 }
 
 export function memoryOption(): Option {
-  const description = `megabytes in which tune keeps the stages that do not change (default: ${USUAL_MEMORY_MB})`;
+  const description = `megabytes in which a search keeps the stages that do not change (default: ${USUAL_MEMORY_MB})`;
   return new Option('--memory <megabytes>', description).argParser(wholeNumber(0, 1_000_000));
 }
 

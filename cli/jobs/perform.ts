@@ -13,6 +13,8 @@ export async function perform(job: Job, { nodes, cacheBytes }: Workplace, host: 
       return (await import('./score-pair.ts')).scorePair({ ...job, nodes }, host);
     case 'tune':
       return (await import('./try-settings.ts')).trySettings(job, { nodes, cacheBytes }, host);
+    case 'trial':
+      return (await import('./answer-inquiry.ts')).answerInquiry(job, { nodes, cacheBytes }, host);
   }
 }
 

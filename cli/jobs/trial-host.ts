@@ -1,6 +1,8 @@
 // Runs a search's trials as jobs, and shows its course on the terminal.
 import { randomUUID } from 'node:crypto';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
+import type { LabHost } from '../../library/experiments/lab/lab.ts';
+import type { Answer } from '../../library/experiments/lab/workbench.ts';
 import type { Pair } from '../../library/experiments/pairing.ts';
 import type { Outcomes, TrialHost } from '../../library/experiments/trial-host.ts';
 import type { TrialBatch } from '../../library/experiments/trials.ts';
@@ -13,10 +15,20 @@ import { openRunner } from './open-runner.ts';
 import type { RunnerFlags } from './options.ts';
 import type { TrialJob } from './try-settings.ts';
 
-export interface JobTrialHost extends TrialHost {
+export interface JobTrialHost extends TrialHost, LabHost {
   /** Why recordings were left out. */
   readonly failures: readonly string[];
   close(): Promise<void>;
+}
+
+/** A thread or a worker cannot be stopped in a job, so nobody waits for it. */
+function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal?.reason as Error);
+    if (signal?.aborted) stop();
+    signal?.addEventListener('abort', stop);
+    void work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', stop));
+  });
 }
 
 export async function openTrialHost(
@@ -61,9 +73,25 @@ export async function openTrialHost(
     });
   }
 
+  const askAll: LabHost['askAll'] = (pairs, inquiry, signal) => {
+    const ask = async ({ audio, truth }: Pair): Promise<Answer[]> => {
+      try {
+        const job = { kind: 'trial', search, ...inquiry, ...reading, pair: { audio, truth } } as const;
+        const { answers, warnings } = await runner.run(job, { signal });
+        warnings.forEach(warnOnce);
+        return answers.map((answer) => (typeof answer === 'string' ? withName(answer, audio) : answer));
+      } catch (error) {
+        if (error instanceof RunnerError || signal?.aborted) throw error;
+        return inquiry.questions.map(() => withName(messageOf(error), audio));
+      }
+    };
+    return unlessAborted(Promise.all(pairs.map(ask)), signal);
+  };
+
   return {
     failures,
     tryAll,
+    askAll,
     say,
     progress: (label, share) => progress.update(label, share),
     fail(message) {

@@ -5,6 +5,7 @@ import { nodeSetWith } from '../../library/node-set.ts';
 import { loadUserNodes } from '../load-setup.ts';
 import type { JobHost, Workplace } from './host.ts';
 import { openPair, type PairFiles } from './open-pair.ts';
+import { cacheOfSearch } from './search-cache.ts';
 
 export interface TrialJob extends TrialBatch, PairFiles {
   /** The same for all jobs of one search, which share a cache. */
@@ -15,14 +16,10 @@ export interface TrialJobResult extends TrialResult {
   readonly warnings: readonly string[];
 }
 
-/** This thread's latest search. */
-let latest: { search: string; runner: TrialRunner } | undefined;
-
 export async function trySettings(job: TrialJob, workplace: Workplace, host: JobHost = {}): Promise<TrialJobResult> {
   const nodeSet = nodeSetWith(await loadUserNodes(workplace.nodes));
-  if (latest?.search !== job.search)
-    latest = { search: job.search, runner: new TrialRunner(nodeSet, workplace.cacheBytes ?? 0) };
+  const runner = cacheOfSearch(`tune ${job.search}`, () => new TrialRunner(nodeSet, workplace.cacheBytes ?? 0));
   const warnings: string[] = [];
   const open = (): Promise<Recording> => openPair(job, (warning) => warnings.push(warning));
-  return { ...(await latest.runner.run(job, JSON.stringify(job.pair), open, host.onProgress)), warnings };
+  return { ...(await runner.run(job, JSON.stringify(job.pair), open, host.onProgress)), warnings };
 }

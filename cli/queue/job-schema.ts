@@ -16,8 +16,12 @@ const path = z.string().check(z.regex(/^[^\0]{1,4096}$/));
 const flag = z.optional(z.boolean());
 const settings = z.record(z.string(), z.union([z.number(), z.string(), z.boolean()]));
 const common = { patch: z.looseObject({}), channel: z.optional(z.int().check(z.positive())) };
+const size = z.number().check(z.gte(0));
 const scored = {
   ...common,
+  tolerances: z.optional(
+    z.partial(z.strictObject({ pitchCents: size, onsetSeconds: size, offsetRatio: size, offsetSeconds: size })),
+  ),
   pair: z.strictObject({ audio: path, truth: list(path).check(z.minLength(1)) }),
   truthOptions: z.optional(
     z.strictObject({
@@ -48,6 +52,15 @@ const jobSchema = z.discriminatedUnion('kind', [
     probes: list(settings),
     trials: list(settings),
   }),
+  z.strictObject({
+    kind: z.literal('trial'),
+    ...scored,
+    pair: z.strictObject({ audio: path, truth: list(path) }),
+    search: z.string(),
+    score: z.enum(SCORE_NAMES),
+    extent: z.optional(z.strictObject({ seconds: size.check(z.lte(600)), position: size.check(z.lte(1)) })),
+    questions: list(z.strictObject({ patch: common.patch, measure: z.optional(list(z.string())), time: flag })),
+  }),
 ]);
 
 /** What goes into the queue. */
@@ -61,7 +74,15 @@ export function unwrapJob(data: unknown): Job {
     throw new InputError(`The job is from pitchpatch ${quote(version)}, but the worker has ${packageFile.version}.`);
   }
   const parsed = jobSchema.safeParse(job);
-  if (parsed.success) return { ...parsed.data, patch: parsePatch(parsed.data.patch) };
+  if (parsed.success) {
+    const opened = <Holder extends { patch: object }>(holder: Holder): Omit<Holder, 'patch'> & Pick<Job, 'patch'> => ({
+      ...holder,
+      patch: parsePatch(holder.patch),
+    });
+    const { data } = parsed;
+    if (data.kind === 'trial') return { ...opened(data), questions: data.questions.map(opened) };
+    return { ...data, patch: parsePatch(data.patch) };
+  }
   const [issue] = parsed.error.issues;
   const field = quote(['job', ...issue.path, ...(issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [])].join('.'));
   throw new InputError(

@@ -1,40 +1,29 @@
-// The tables of `score` and `eval`, as data, so that the terminal and the HTML report show the same.
+// The tables of `score` and `eval`.
 import {
+  frameF,
+  noteF,
   TIME_GRID,
   type Evaluation,
   type PatchEvaluation,
   type TrackScores,
 } from '../../library/experiments/evaluation.ts';
+import type { Table, TableRow } from '../../library/experiments/tables/table.ts';
 import { counted } from '../../library/wording.ts';
-import { ERROR_KINDS, fMeasure, METHOD, share } from '../../music/measures/index.ts';
-import type { Breakdown, ErrorKind, FrameScores, NoteScores, Scores } from '../../music/measures/index.ts';
+import { ERROR_KINDS, fMeasure, methodWith, share } from '../../music/measures/index.ts';
+import type { Breakdown, ErrorKind, FrameScores, NoteScores, Scores, Tolerances } from '../../music/measures/index.ts';
 
-export interface TableRow {
-  readonly label: string;
-  /** For each group, a cell for each column. Numbers are fractions, shown in percent. */
-  readonly cells: readonly (readonly (number | string | undefined)[])[];
-  readonly role?: 'heading' | 'mean' | 'total';
-  /** The index of the pair that the row is about. */
-  readonly track?: number;
+export function methodText(
+  tolerances?: Partial<Tolerances>,
+): Record<'frames' | 'notes' | 'offsets' | 'pooling', string> {
+  const { pitchCents, onsetSeconds, offsetRatio, offsetSeconds, lowestHz, highestHz } = methodWith(tolerances);
+  const times = (number: number, factor: number): number => Number((number * factor).toPrecision(10));
+  return {
+    frames: `Frames: pitch within ${pitchCents} cents, from ${lowestHz} to ${highestHz} Hz, on ${TIME_GRID}.`,
+    notes: `Notes: onset within ${times(onsetSeconds, 1000)} ms and pitch within ${pitchCents} cents; note F ignores offsets.`,
+    offsets: `Offsets, where they count: within ${times(offsetRatio, 100)}% of the note's length, or ${times(offsetSeconds, 1000)} ms if that is more.`,
+    pooling: 'The breakdowns by polyphony and by kind of error pool the frames of all tracks.',
+  };
 }
-
-export interface Table {
-  readonly title: string;
-  /** The patches. Each has all the columns. */
-  readonly groups: readonly string[];
-  readonly columns: readonly string[];
-  readonly rows: readonly TableRow[];
-}
-
-export const METHOD_TEXT = {
-  frames: `Frames: pitch within ${METHOD.pitchCents} cents, from ${METHOD.lowestHz} to ${METHOD.highestHz} Hz, on ${TIME_GRID}.`,
-  notes: `Notes: onset within ${METHOD.onsetSeconds * 1000} ms and pitch within ${METHOD.pitchCents} cents; note F ignores offsets.`,
-  offsets: `Offsets, where they count: within ${METHOD.offsetRatio * 100}% of the note's length, or ${METHOD.offsetSeconds * 1000} ms if that is more.`,
-  pooling: 'The breakdowns by polyphony and by kind of error pool the frames of all tracks.',
-};
-
-export const frameF = (scores: Scores): number | undefined => scores.frames?.['F-measure'];
-export const noteF = (scores: Scores): number | undefined => scores.notes?.['F-measure_no_offset'];
 
 /** Frame F and note F of each track, of each set, and in total. */
 export function trackTable({ pairs, patches }: Evaluation): Table {

@@ -1,5 +1,5 @@
+import type { Table } from '../../library/experiments/tables/table.ts';
 import { percent } from '../../library/wording.ts';
-import type { Table } from './tables.ts';
 
 const GAP = '  ';
 const GROUP_GAP = '    ';

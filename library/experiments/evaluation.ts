@@ -1,5 +1,7 @@
 // Gathers the results of several patches on several recordings. `pitchpatch eval --json` prints an `Evaluation`.
-import { addBreakdowns, meanScores, METHOD, type Breakdown, type Scores } from '../../music/measures/index.ts';
+import { addBreakdowns, meanScores, METHOD, methodWith } from '../../music/measures/index.ts';
+import type { Breakdown, Scores, Tolerances } from '../../music/measures/index.ts';
+import { bootstrap, type Difference } from './bootstrap.ts';
 import type { Pair, Pairing } from './pairing.ts';
 import type { PairResult } from './score-recording.ts';
 
@@ -28,15 +30,27 @@ export interface PatchEvaluation {
   readonly breakdown: Breakdown;
 }
 
+/** A patch less the first patch, on the tracks that both have scores for. */
+export interface PatchDifference {
+  readonly name: string;
+  readonly frameF?: Difference;
+  readonly noteF?: Difference;
+}
+
 export interface Evaluation extends Pairing {
-  readonly method: typeof METHOD & { readonly timeGrid: string; readonly averaging: string };
+  readonly method: ReturnType<typeof methodWith> & { readonly timeGrid: string; readonly averaging: string };
   /** What `--set` changed in every patch. */
   readonly settings: readonly string[];
   readonly patches: readonly PatchEvaluation[];
+  /** One for each patch after the first. */
+  readonly differences: readonly PatchDifference[];
 }
 
 export const TIME_GRID = `the truth's own time grid (${1000 / METHOD.framesPerSecond} ms where it has only notes)`;
 export const AVERAGING = 'Each set is the mean of its tracks, and the total is the mean of the sets.';
+
+export const frameF = (scores: Scores): number | undefined => scores.frames?.['F-measure'];
+export const noteF = (scores: Scores): number | undefined => scores.notes?.['F-measure_no_offset'];
 
 function meanOf(tracks: readonly TrackScores[]): Mean {
   return { tracks: tracks.filter(({ error }) => error === undefined).length, ...meanScores(tracks) };
@@ -64,10 +78,24 @@ export function evaluatePatch(name: string, pairs: readonly Pair[], outcomes: re
   };
 }
 
+function differenceOf(first: PatchEvaluation, other: PatchEvaluation, seed?: number): PatchDifference {
+  const of = (measure: typeof frameF): Difference | undefined => {
+    const tracks = first.tracks.flatMap((track, at) => {
+      const [before, after] = [measure(track), measure(other.tracks[at])];
+      return before === undefined || after === undefined ? [] : { set: track.set, difference: after - before };
+    });
+    return tracks.length > 0 ? bootstrap(tracks, seed) : undefined;
+  };
+  return { name: other.name, frameF: of(frameF), noteF: of(noteF) };
+}
+
 export function createEvaluation(
   pairing: Pairing,
   settings: readonly string[],
   patches: readonly PatchEvaluation[],
+  { tolerances, seed }: { readonly tolerances?: Partial<Tolerances>; readonly seed?: number } = {},
 ): Evaluation {
-  return { method: { ...METHOD, timeGrid: TIME_GRID, averaging: AVERAGING }, ...pairing, settings, patches };
+  const method = { ...methodWith(tolerances), timeGrid: TIME_GRID, averaging: AVERAGING };
+  const differences = patches.slice(1).map((patch) => differenceOf(patches[0], patch, seed));
+  return { method, ...pairing, settings, patches, differences };
 }

@@ -1,8 +1,9 @@
 import type { Patch } from '../../graph-runtime/document/patch.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import { breakDown, frameRoll, framesToCompare, matchFrames, noteRoll, score } from '../../music/measures/index.ts';
-import type { Annotation, Breakdown, Roll, Scores } from '../../music/measures/index.ts';
+import type { Annotation, Breakdown, Roll, Scores, Tolerances } from '../../music/measures/index.ts';
 import type { AudioSource } from '../../music/notes.ts';
+import type { Loss } from '../diagnosis/loss.ts';
 import { nodeSetWith } from '../node-set.ts';
 import { resultTap } from '../results.ts';
 import { type RunOptions, transcribe } from '../run.ts';
@@ -12,6 +13,7 @@ export interface PairResult {
   readonly breakdown: Breakdown;
   readonly rolls?: { readonly frames: Roll; readonly notes?: Roll };
   readonly warnings: readonly string[];
+  readonly loss?: Loss;
 }
 
 const OVERRUN_SECONDS = 1;
@@ -34,6 +36,7 @@ export interface ScoringOptions extends Pick<RunOptions, 'nodes' | 'onProgress'>
   readonly name: string;
   /** Also gives the piano rolls. */
   readonly rolls?: boolean;
+  readonly tolerances?: Partial<Tolerances>;
 }
 
 export async function scoreRecording(
@@ -41,14 +44,16 @@ export async function scoreRecording(
   { audio, truth }: Recording,
   options: ScoringOptions,
 ): Promise<PairResult> {
-  const { name, nodes, rolls } = options;
+  const { name, nodes, rolls, tolerances } = options;
+  let loss: Loss | undefined;
+  const onLoss = (found: Loss): void => void (loss = found);
   const warnings: string[] = [];
   let seconds = 0;
   const onProgress: RunOptions['onProgress'] = (share, read) => {
     seconds = Math.max(seconds, read);
     return options.onProgress?.(share, read);
   };
-  const { frames, notes } = await transcribe(patch, audio, { nodes, bindings: { truth }, onProgress });
+  const { frames, notes } = await transcribe(patch, audio, { nodes, bindings: { truth }, onProgress, onLoss });
   if (overruns(truth, seconds)) {
     warnings.push(`${name} ends at ${seconds.toFixed(1)} s, but its truth goes on. The rest counts as missed.`);
   }
@@ -59,13 +64,17 @@ export async function scoreRecording(
     frames: resultTap(plan, 'pitches') && frames,
     notes: resultTap(plan, 'notes') && notes,
   };
-  const matches = matchFrames(...framesToCompare(truth, estimate));
+  const matches = matchFrames(...framesToCompare(truth, estimate), tolerances);
   return {
-    scores: score(truth, estimate),
+    scores: score(truth, estimate, tolerances),
     breakdown: breakDown(matches),
     ...(rolls && {
-      rolls: { frames: frameRoll(matches), notes: truth.notes && estimate.notes && noteRoll(truth.notes, notes) },
+      rolls: {
+        frames: frameRoll(matches),
+        notes: truth.notes && estimate.notes && noteRoll(truth.notes, notes, tolerances),
+      },
     }),
     warnings,
+    ...(loss && { loss }),
   };
 }

@@ -7,6 +7,7 @@ import type { Plan, Tap } from '../../graph-runtime/plan/plan.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import type { Watcher } from '../../graph-runtime/run/execute.ts';
 import { framesToCompare, scoreFrames, scoreNotes } from '../../music/measures/index.ts';
+import type { Annotation, Tolerances } from '../../music/measures/index.ts';
 import { type Note, type NoteEvent, type Pitch, type PitchFrame, byOnset, endedNote } from '../../music/notes.ts';
 import { keysOf, streamsRead } from '../cache/keys.ts';
 import { sizeOf } from '../cache/size-of.ts';
@@ -19,6 +20,7 @@ import { applySettings, type Settings } from './search/dimension.ts';
 export interface TrialBatch {
   readonly patch: Patch;
   readonly score: ScoreName;
+  readonly tolerances?: Partial<Tolerances>;
   /** For each parameter of the search, a setting that changes it. What none of them changes is kept for later batches. */
   readonly probes: readonly Settings[];
   readonly trials: readonly Settings[];
@@ -53,13 +55,13 @@ export function trialOf(plan: Plan, { needs }: Objective): Trial {
   return { plan, pitches, notes, wanted: [pitches ?? [], notes ?? []].flat() };
 }
 
-async function scoreTrial(
-  { plan, pitches, notes, wanted }: Trial,
-  { truth, streams }: KeptRecording,
+/** `score` is ready once the watchers have been fed. */
+export function scorerOf(
+  { pitches, notes }: Trial,
+  truth: Annotation,
   objective: Objective,
-  keep: ReadonlySet<string>,
-  onProgress: () => void | Promise<void>,
-): Promise<number> {
+  tolerances?: Partial<Tolerances>,
+): { watchers: Watcher[]; score: () => number } {
   const [frames, ended]: [PitchFrame[], Note[]] = [[], []];
   const watchers: Watcher[] = [];
   if (pitches) {
@@ -71,13 +73,29 @@ async function scoreTrial(
     const next: Watcher['next'] = ({ data }) => void ended.push(...[endedNote(data as NoteEvent) ?? []].flat());
     watchers.push({ tap: notes, next });
   }
-  const computed = streams.stepsFor(plan, wanted).flatMap(({ outputs }) => Object.values(outputs));
-  await streams.execute(plan, { watchers, onProgress }, { taps: computed.filter(({ key }) => keep.has(key)) });
-  const estimate = { frames: pitches && frames, notes: notes && ended.sort(byOnset) };
-  return objective.of({
-    frames: objective.needs.includes('frames') ? scoreFrames(...framesToCompare(truth, estimate)) : undefined,
-    notes: objective.needs.includes('notes') ? scoreNotes(truth.notes ?? [], ended) : undefined,
-  });
+  const score = (): number => {
+    const estimate = { frames: pitches && frames, notes: notes && ended.sort(byOnset) };
+    return objective.of({
+      frames: objective.needs.includes('frames')
+        ? scoreFrames(...framesToCompare(truth, estimate), tolerances)
+        : undefined,
+      notes: objective.needs.includes('notes') ? scoreNotes(truth.notes ?? [], ended, tolerances) : undefined,
+    });
+  };
+  return { watchers, score };
+}
+
+async function scoreTrial(
+  trial: Trial,
+  { truth, streams }: KeptRecording,
+  batch: TrialBatch,
+  keep: ReadonlySet<string>,
+  onProgress: () => void | Promise<void>,
+): Promise<number> {
+  const { watchers, score } = scorerOf(trial, truth, SCORES[batch.score], batch.tolerances);
+  const computed = streams.stepsFor(trial.plan, trial.wanted).flatMap(({ outputs }) => Object.values(outputs));
+  await streams.execute(trial.plan, { watchers, onProgress }, { taps: computed.filter(({ key }) => keep.has(key)) });
+  return score();
 }
 
 /** Runs the batches of one search, and keeps what they share from one to the next. */
@@ -124,7 +142,7 @@ export class TrialRunner {
         new Set([...lasting, ...later.flatMap(({ plan, wanted }) => streamsRead(plan, wanted, has))]);
       const keep = neededLater((key) => computed.has(key) || streams.has(key));
       const onProgress = (): void | Promise<void> => onShare?.(at / trials.length);
-      outcomes.push(await scoreTrial(trial, recording, objective, keep, onProgress).catch(messageOf));
+      outcomes.push(await scoreTrial(trial, recording, batch, keep, onProgress).catch(messageOf));
       streams.keepOnly(neededLater((key) => streams.has(key)));
     }
     const overflowed =

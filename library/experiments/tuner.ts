@@ -66,13 +66,18 @@ export class Tuner {
     return { trials, searched: compare(pairs, before, after) };
   }
 
-  async check(given: readonly Pair[], present: Settings, best: Settings): Promise<Comparison | undefined> {
+  async check(
+    given: readonly Pair[],
+    present: Settings,
+    best: Settings,
+    seed?: number,
+  ): Promise<Comparison | undefined> {
     const onShare = (): void => this.host.progress('the held-back recordings', 1);
     // Without probes nothing is kept, since these recordings are run only once.
     const batch = { ...this.template, probes: [], trials: [present, best] };
     const { pairs, rows } = this.dropFailed(given, await this.host.tryAll(given, batch, onShare));
     const column = (at: number): number[] => rows.map((row) => row[at]);
-    return pairs.length > 0 ? compare(pairs, column(0), column(1)) : undefined;
+    return pairs.length > 0 ? compare(pairs, column(0), column(1), seed) : undefined;
   }
 
   private dropFailed(given: readonly Pair[], outcomes: readonly Outcomes[]): { pairs: Pair[]; rows: number[][] } {

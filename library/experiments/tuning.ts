@@ -1,4 +1,5 @@
 // What a search found. `pitchpatch tune --json` prints a `Tuning`.
+import { bootstrap, type Difference } from './bootstrap.ts';
 import type { ScoreName } from './objectives.ts';
 import type { Pair } from './pairing.ts';
 import type { Dimension, Settings } from './search/dimension.ts';
@@ -10,7 +11,7 @@ export interface Change {
 }
 
 /** The scores of some recordings. The total is the mean of the sets' means, as in `eval`. */
-export interface Comparison extends Change {
+export interface Comparison extends Change, Difference {
   readonly tracks: readonly (Change & Pick<Pair, 'name' | 'set'>)[];
 }
 
@@ -36,10 +37,19 @@ export function meanOfSets(pairs: readonly Pair[], scores: readonly number[]): n
   return mean([...sets.values()].map(mean));
 }
 
-export function compare(pairs: readonly Pair[], before: readonly number[], after: readonly number[]): Comparison {
+export function compare(
+  pairs: readonly Pair[],
+  before: readonly number[],
+  after: readonly number[],
+  seed?: number,
+): Comparison {
   return {
     before: meanOfSets(pairs, before),
     after: meanOfSets(pairs, after),
+    ...bootstrap(
+      pairs.map(({ set }, at) => ({ set, difference: after[at] - before[at] })),
+      seed,
+    ),
     tracks: pairs.map(({ name, set }, at) => ({ name, set, before: before[at], after: after[at] })),
   };
 }

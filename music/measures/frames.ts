@@ -1,7 +1,7 @@
 import { hzToMidi } from '../pitch-scale.ts';
 import type { AnnotatedFrame } from './annotation.ts';
 import { largestMatching } from './matching.ts';
-import { fMeasure, METHOD, share } from './method.ts';
+import { fMeasure, METHOD, methodWith, share, type Tolerances } from './method.ts';
 import { alignFrames } from './time-grid.ts';
 
 type Frames = readonly AnnotatedFrame[];
@@ -22,7 +22,7 @@ export interface FrameMatch {
   readonly falseAlarms: readonly number[];
 }
 
-const TOLERANCE_SEMITONES = METHOD.pitchCents / 100;
+const semitonesOf = (tolerances?: Partial<Tolerances>): number => methodWith(tolerances).pitchCents / 100;
 
 /** The pitches in the scored range, as rising MIDI numbers. */
 function scoredPitches(frame: AnnotatedFrame | undefined): number[] {
@@ -39,11 +39,16 @@ function scoredPitches(frame: AnnotatedFrame | undefined): number[] {
 }
 
 /** On a line, pairing the lowest two that fit never costs a later pair, so one sweep finds a largest matching. */
-function sweep(truth: number[], found: number[], onHit?: (truthIndex: number, foundIndex: number) => void): number {
+function sweep(
+  truth: number[],
+  found: number[],
+  tolerance: number,
+  onHit?: (truthIndex: number, foundIndex: number) => void,
+): number {
   let hits = 0;
   for (let t = 0, f = 0; t < truth.length && f < found.length;) {
-    if (truth[t] < found[f] - TOLERANCE_SEMITONES) t++;
-    else if (truth[t] > found[f] + TOLERANCE_SEMITONES) f++;
+    if (truth[t] < found[f] - tolerance) t++;
+    else if (truth[t] > found[f] + tolerance) f++;
     else {
       onHit?.(t, f);
       hits++;
@@ -54,22 +59,22 @@ function sweep(truth: number[], found: number[], onHit?: (truthIndex: number, fo
   return hits;
 }
 
-function sameChroma(a: number, b: number): boolean {
+function sameChroma(a: number, b: number, tolerance: number): boolean {
   const apart = Math.abs(a - b);
-  return Math.abs(apart - 12 * Math.round(apart / 12)) <= TOLERANCE_SEMITONES;
+  return Math.abs(apart - 12 * Math.round(apart / 12)) <= tolerance;
 }
 
 const MASK_BITS = 31;
 
 /** Pitch classes lie on a circle, where a sweep can fall short. */
-function chromaHits(truth: number[], found: number[]): number {
+function chromaHits(truth: number[], found: number[], tolerance: number): number {
   // The first fit is nearly always a largest matching. That is certain if it never passed over a second choice.
   let hits = 0;
   let taken = 0;
   let certain = truth.length <= MASK_BITS;
   for (let f = 0; f < found.length && certain; f++) {
     let fits = 0;
-    for (let t = 0; t < truth.length; t++) if (sameChroma(truth[t], found[f])) fits |= 1 << t;
+    for (let t = 0; t < truth.length; t++) if (sameChroma(truth[t], found[f], tolerance)) fits |= 1 << t;
     const free = fits & ~taken;
     if (free !== 0) {
       taken |= free & -free;
@@ -77,24 +82,25 @@ function chromaHits(truth: number[], found: number[]): number {
     } else if (fits !== 0) {
       // An earlier pitch could only make way if it fits a reference that is still free.
       certain = !truth.some(
-        (pitch, t) => !(taken & (1 << t)) && found.some((other, o) => o < f && sameChroma(pitch, other)),
+        (pitch, t) => !(taken & (1 << t)) && found.some((other, o) => o < f && sameChroma(pitch, other, tolerance)),
       );
     }
   }
   if (certain) return hits;
-  const choices = found.map((pitch) => [...truth.keys()].filter((t) => sameChroma(truth[t], pitch)));
+  const choices = found.map((pitch) => [...truth.keys()].filter((t) => sameChroma(truth[t], pitch, tolerance)));
   return largestMatching(choices, truth.length).size;
 }
 
 /** Which pitches were hits, misses and false alarms, in each frame of the reference. */
-export function matchFrames(reference: Frames, estimate: Frames): FrameMatch[] {
+export function matchFrames(reference: Frames, estimate: Frames, tolerances?: Partial<Tolerances>): FrameMatch[] {
+  const tolerance = semitonesOf(tolerances);
   const aligned = alignFrames(reference, estimate);
   return reference.map((frame, index) => {
     const truth = scoredPitches(frame);
     const found = scoredPitches(aligned[index]);
     const [misses, falseAlarms] = [truth.slice(), found.slice()];
     const hits: number[] = [];
-    sweep(truth, found, (t, f) => {
+    sweep(truth, found, tolerance, (t, f) => {
       misses.splice(t - hits.length, 1);
       falseAlarms.splice(f - hits.length, 1);
       hits.push(truth[t]);
@@ -119,16 +125,17 @@ function measures(hits: number, inTruth: number, inEstimate: number, paired: num
 }
 
 /** Scores on the reference's time grid. */
-export function scoreFrames(reference: Frames, estimate: Frames): FrameScores {
+export function scoreFrames(reference: Frames, estimate: Frames, tolerances?: Partial<Tolerances>): FrameScores {
+  const tolerance = semitonesOf(tolerances);
   const aligned = alignFrames(reference, estimate);
   let [hits, hitsInAnyOctave, inTruth, inEstimate, paired] = [0, 0, 0, 0, 0];
   for (let index = 0; index < reference.length; index++) {
     const truth = scoredPitches(reference[index]);
     const found = scoredPitches(aligned[index]);
     const possible = Math.min(truth.length, found.length);
-    const right = sweep(truth, found);
+    const right = sweep(truth, found, tolerance);
     hits += right;
-    hitsInAnyOctave += right === possible ? right : chromaHits(truth, found);
+    hitsInAnyOctave += right === possible ? right : chromaHits(truth, found, tolerance);
     inTruth += truth.length;
     inEstimate += found.length;
     paired += possible;

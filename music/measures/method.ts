@@ -13,6 +13,14 @@ export const METHOD = {
   framesPerSecond: 100,
 } as const;
 
+/** How near an estimate must come. */
+export type Tolerances = Readonly<Record<'pitchCents' | 'onsetSeconds' | 'offsetRatio' | 'offsetSeconds', number>>;
+
+/** The conventions, with the tolerances that are given in place of theirs. */
+export function methodWith(given: Partial<Tolerances> = {}): Tolerances & Omit<typeof METHOD, keyof Tolerances> {
+  return { ...METHOD, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
+}
+
 /** A share of nothing is 0, as in mir_eval. */
 export function share(part: number, whole: number): number {
   return whole > 0 ? part / whole : 0;

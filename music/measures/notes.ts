@@ -1,6 +1,6 @@
 import type { AnnotatedNote } from './annotation.ts';
 import { largestMatching, UNMATCHED, type Matching } from './matching.ts';
-import { fMeasure, METHOD, share } from './method.ts';
+import { fMeasure, methodWith, share, type Tolerances } from './method.ts';
 
 type Notes = readonly AnnotatedNote[];
 type Rates = 'Precision' | 'Recall' | 'F-measure';
@@ -41,19 +41,21 @@ export function matchNotes(
   reference: Notes,
   estimate: Notes,
   { onset, pitch, offset }: NoteCriteria = { onset: true, pitch: true },
+  tolerances?: Partial<Tolerances>,
 ): Matching {
+  const method = methodWith(tolerances);
   const edge = onset ? 'onset' : 'offset';
   const byTime = [...estimate.keys()].sort((a, b) => estimate[a][edge] - estimate[b][edge]);
   const times = byTime.map((index) => estimate[index][edge]);
   const choices = estimate.map((): number[] => []);
   reference.forEach((truth, truthIndex) => {
-    const offsetTolerance = Math.max(METHOD.offsetRatio * (truth.offset - truth.onset), METHOD.offsetSeconds);
-    const reach = (onset ? METHOD.onsetSeconds : offsetTolerance) + 1 / TIME_STEPS_PER_SECOND;
+    const offsetTolerance = Math.max(method.offsetRatio * (truth.offset - truth.onset), method.offsetSeconds);
+    const reach = (onset ? method.onsetSeconds : offsetTolerance) + 1 / TIME_STEPS_PER_SECOND;
     for (let at = firstAtOrAfter(times, truth[edge] - reach); times[at] <= truth[edge] + reach; at++) {
       const found = estimate[byTime[at]];
-      if (onset && timeApart(truth.onset, found.onset) > METHOD.onsetSeconds) continue;
+      if (onset && timeApart(truth.onset, found.onset) > method.onsetSeconds) continue;
       if (offset && timeApart(truth.offset, found.offset) > offsetTolerance) continue;
-      if (pitch && Math.abs(1200 * (Math.log2(truth.hz) - Math.log2(found.hz))) > METHOD.pitchCents) continue;
+      if (pitch && Math.abs(1200 * (Math.log2(truth.hz) - Math.log2(found.hz))) > method.pitchCents) continue;
       choices[byTime[at]].push(truthIndex);
     }
   });
@@ -71,9 +73,9 @@ function meanOverlap(reference: Notes, estimate: Notes, { estimateOf, size }: Ma
   return share(sum, size);
 }
 
-export function scoreNotes(reference: Notes, estimate: Notes): NoteScores {
+export function scoreNotes(reference: Notes, estimate: Notes, tolerances?: Partial<Tolerances>): NoteScores {
   const rate = (criteria: NoteCriteria): { precision: number; recall: number; f: number; overlap: number } => {
-    const matching = matchNotes(reference, estimate, criteria);
+    const matching = matchNotes(reference, estimate, criteria, tolerances);
     const precision = share(matching.size, estimate.length);
     const recall = share(matching.size, reference.length);
     return { precision, recall, f: fMeasure(precision, recall), overlap: meanOverlap(reference, estimate, matching) };

@@ -3,7 +3,7 @@ import { hzToMidi } from '../pitch-scale.ts';
 import type { AnnotatedNote } from './annotation.ts';
 import type { FrameMatch } from './frames.ts';
 import { UNMATCHED } from './matching.ts';
-import { METHOD } from './method.ts';
+import { METHOD, type Tolerances } from './method.ts';
 import { matchNotes } from './notes.ts';
 
 export type Bar = readonly [start: number, end: number, midi: number];
@@ -34,8 +34,12 @@ export function frameRoll(matches: readonly FrameMatch[]): Roll {
 }
 
 /** Judged by onset and pitch. A hit is drawn as it was estimated. */
-export function noteRoll(reference: readonly AnnotatedNote[], estimate: readonly AnnotatedNote[]): Roll {
-  const { estimateOf, referenceOf } = matchNotes(reference, estimate);
+export function noteRoll(
+  reference: readonly AnnotatedNote[],
+  estimate: readonly AnnotatedNote[],
+  tolerances?: Partial<Tolerances>,
+): Roll {
+  const { estimateOf, referenceOf } = matchNotes(reference, estimate, undefined, tolerances);
   const bar = ({ onset, offset, hz }: AnnotatedNote): Bar => [onset, offset, Math.round(hzToMidi(hz))];
   return {
     hits: estimate.filter((_, index) => referenceOf[index] !== UNMATCHED).map(bar),

@@ -1,5 +1,6 @@
 import type { AnnotatedFrame, Annotation } from './annotation.ts';
 import { scoreFrames, type FrameScores } from './frames.ts';
+import type { Tolerances } from './method.ts';
 import { scoreNotes, type NoteScores } from './notes.ts';
 import { framesOfNotes, framesUpTo, regularTimes } from './time-grid.ts';
 
@@ -29,10 +30,10 @@ export function framesToCompare(
 }
 
 /** Every measure that the two annotations allow: frames always, and notes if both have notes. */
-export function score(reference: Annotation, estimate: Annotation): Scores {
-  const frames = scoreFrames(...framesToCompare(reference, estimate));
+export function score(reference: Annotation, estimate: Annotation, tolerances?: Partial<Tolerances>): Scores {
+  const frames = scoreFrames(...framesToCompare(reference, estimate), tolerances);
   return reference.notes && estimate.notes
-    ? { frames, notes: scoreNotes(reference.notes, estimate.notes) }
+    ? { frames, notes: scoreNotes(reference.notes, estimate.notes, tolerances) }
     : { frames };
 }
 

@@ -24,10 +24,16 @@ export default defineNode({
   perFrame({ params, formats }) {
     const { sampleRate, bands, lags } = formats.lag;
     const shortestLag = Math.round(sampleRate / Math.max(...bands.map((band) => band.highHz)));
+    // A function that is not cut into bands starts with the lobe around lag 0, which is no pitch.
+    const firstPitchedLag = (values: Float32Array): number => {
+      let at = shortestLag + 1;
+      if (bands.length === 1) while (at < lags - 1 && values[at] <= values[at - 1]) at++;
+      return at;
+    };
     const kernels = kernelsFor(lags);
     return borrowing(({ peaks, lag: channels }) => {
       const kept = channels.map((values, channel) => {
-        const least = params.ratio * kernels.maximumOf(values, shortestLag + 1);
+        const least = params.ratio * kernels.maximumOf(values, firstPitchedLag(values));
         return peaks.some((peak) => peak.channel === channel && peak.height >= least);
       });
       return { peaks: peaks.filter((peak) => kept[peak.channel]) };

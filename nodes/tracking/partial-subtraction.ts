@@ -21,7 +21,10 @@ export default defineNode({
   paper: 'Robertson and Plumbley 2009, sections 2.3 to 2.5, Eq. 1 to 5',
   equation: 'P(m) = Σk Wm(k) · A(m + h[k]);  A(m + h[k]) ← A(m + h[k]) − Wm(k) · A(m)',
   inputs: {
-    amplitudes: port(salienceTypes, 'The amplitude of each note (A).'),
+    amplitudes: port(
+      salienceTypes,
+      'The amplitude of each note and of its partials (A). Without a partial, no note starts.',
+    ),
     heard: optionalPort(salienceTypes, 'This frame’s peaks, without decay. Unwired, every amplitude counts as a peak.'),
     tuning: tuningInput,
   },

@@ -1,11 +1,12 @@
 // The stages are found by their ports, so a new node joins these tests by itself.
 import { describe, expect, it } from 'vitest';
-import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import { synthesise } from '../../library/demo.ts';
+import { calibrate, diagnose } from '../../library/index.ts';
 import { nodeSetWith } from '../../library/node-set.ts';
 import { preset } from '../../library/presets.ts';
 import { transcribe } from '../../library/run.ts';
-import { dataOf, patchOf, record, runNode, streamOf } from '../support/harness.ts';
+import { DECIDERS, pairing, SALIENCES } from '../../scripts/pairings.ts';
+import { dataOf, patchOf, runNode, streamOf } from '../support/harness.ts';
 import { constantOf, midiToHz, notesIn } from '../support/stages.ts';
 
 const nodeSet = nodeSetWith();
@@ -20,10 +21,9 @@ const stages = [...nodeSet.nodes.values()].filter(
       .filter(isRequired)
       .every(([, port]) => takesSalience(port) || ['peaks', 'value'].includes(namesOf(port)[0])),
 );
-const givesSalience = ({ outputs }) => namesOf(Object.values(outputs)[0])[0] !== 'vector';
 
-// Its thresholds are made for amplitudes.
-const SETTINGS = {
+// Lets it decide in the single frame that the tuning tests give.
+const ONE_FRAME = {
   'partial-subtraction': { startingAmplitude: 1e-6, startingPower: 1e-6, onAmplitude: 0, offPower: 0 },
 };
 
@@ -33,43 +33,53 @@ async function notesAfter(stage, salience, others) {
     .map(([name, port]) => [name, takesSalience(port) ? salience : others[namesOf(port)[0]]]);
   const tuning = others.tuning && { tuning: others.tuning };
   const [first] = Object.values(
-    await runNode(stage, { ...Object.fromEntries(inputs), ...tuning }, SETTINGS[stage.type]),
+    await runNode(stage, { ...Object.fromEntries(inputs), ...tuning }, ONE_FRAME[stage.type]),
   );
   return dataOf(first);
 }
 
-describe('any salience feeds any later stage', () => {
-  it('knows the stages', () => {
-    const types = stages.map(({ type }) => type);
-    expect(types).toEqual(expect.arrayContaining(['combine', 'hmm-tracking', 'joint-search', 'smooth', 'strongest']));
+// As a user swaps: the stage is wired in with its defaults, nothing is normalised, and then the patch is calibrated.
+describe('any paper’s salience feeds any deciding stage', () => {
+  const { audio, notes } = synthesise({ score: '0.1 0.5 A3; 0.7 0.5 E4' });
+
+  // No threshold mends a salience that is no likelihood, or one from which the partials have been taken.
+  const REASONS = {
+    'track-notes': /track-notes\) passes nothing.*from 0 to 1/,
+    'partial-subtraction': /partial-subtraction\) passes nothing.*Without a partial/,
+  };
+
+  it('knows every node that decides', () => {
+    const deciding = stages.filter(({ outputs }) => namesOf(Object.values(outputs)[0]).join() === 'pitches');
+    const paired = Object.values(DECIDERS).flatMap((chain) => chain.map(({ type }) => type));
+    expect(paired).toEqual(expect.arrayContaining(deciding.map(({ type }) => type)));
   });
 
-  it.each([
-    ['kraft-2014', 'iterate.found'],
-    ['kraft-2015', 'spectral-salience.candidates'],
-    ['kraft-2015', 'lag-salience.candidates'],
-    ['kraft-2015', 'combine.semitones'],
-    ['pertusa-2008', 'candidates.candidates'],
-    ['pertusa-2008', 'search.candidates'],
-    ['degani-2014', 'salience.candidates'],
-    ['robertson-2009', 'tracker.pitches'],
-    ['harmonic-sum', 'salience.candidates'],
-    ['peak-threshold', 'salience.candidates'],
-    ['tolonen-2000', 'salience.candidates'],
-  ])('%s, %s', async (name, address) => {
-    const { audio } = synthesise({ score: '0 0.5 A3' });
-    const streams = await record(planPatch(preset(name), nodeSet, { bindings: { audio } }), [address]);
-    const { out: salience } = await runNode(nodeSet.nodes.get('normalise-salience'), { in: streams[address] });
-    const { hop } = salience.format;
-    const partials = [1, 2, 3, 4].map((harmonic) => ({ hz: 220 * harmonic, amplitude: 1 / harmonic }));
-    const peaks = streamOf('peaks', dataOf(salience).fill(partials), { hop });
-    for (const stage of stages.filter(givesSalience)) {
-      const frames = await notesAfter(stage, salience, { peaks, value: constantOf(0) });
-      expect(frames.length, stage.type).toBe(salience.packets.length);
-      // These two rightly choose otherwise: one needs a note's partials, and the other keeps a single note.
-      if (stage.type === 'partial-subtraction' || stage.type === 'strongest') continue;
-      expect(notesIn(frames[Math.round((0.25 * 44100) / hop)]), stage.type).toContain(57);
-    }
+  it.each(Object.keys(SALIENCES).flatMap((salience) => Object.keys(DECIDERS).map((decider) => [salience, decider])))(
+    '%s, %s',
+    async (salience, decider) => {
+      const { patch } = await calibrate(pairing(salience, decider), [{ audio, truth: { notes } }]);
+      const found = (await transcribe(patch, audio)).notes.map(({ midi }) => midi);
+      if (decider in REASONS && found.length === 0) {
+        expect((await diagnose(patch, audio)).message).toMatch(REASONS[decider]);
+      } else {
+        expect(found).toEqual(expect.arrayContaining([57, 64]));
+      }
+    },
+  );
+
+  it('band-rejection does not measure a single channel against its lobe at lag 0', async () => {
+    const values = Float32Array.from(
+      { length: 400 },
+      (_, lag) =>
+        Math.exp(-lag / 10) + 0.2 * Math.exp(-((lag - 200) ** 2) / 50) + 0.01 * Math.exp(-((lag - 300) ** 2) / 50),
+    );
+    const lag = streamOf('lag', [[values], [values]], { lags: 400, bands: [{ lowHz: 0, highHz: 22050 }] });
+    const [high, low] = [200, 300].map((at) => ({ lag: at, height: values[at], channel: 0 }));
+    const { peaks } = await runNode(nodeSet.nodes.get('band-rejection'), {
+      lag,
+      peaks: streamOf('lag-peaks', [[high], [low]]),
+    });
+    expect(dataOf(peaks)).toEqual([[high], []]);
   });
 });
 

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { channelOption } from '../../audio-options.ts';
 import { addRunnerOptions, resumeOption } from '../../jobs/options.ts';
 import { nodesOption, patchOption, repeated, setOption } from '../../patch-options.ts';
+import { addTableOptions, addToleranceOptions, seedOption } from '../../scoring/score-options.ts';
 import { addTruthOptions } from '../../scoring/truth-options.ts';
 import type { EvalOptions } from './flags.ts';
 
@@ -17,7 +18,8 @@ export function addEvalCommand(program: Command): void {
     .option('--details', 'also print every measure, and the breakdowns by polyphony and by kind of error')
     .option('--json', 'print everything as JSON')
     .option('--html <file>', 'write a report with piano rolls');
-  addRunnerOptions(addTruthOptions(command))
+  addTableOptions(command).addOption(seedOption('for the intervals of the differences between patches'));
+  addRunnerOptions(addTruthOptions(addToleranceOptions(command)))
     .addOption(resumeOption())
     .action(async (paths: string[], options: EvalOptions) => {
       const { runEval } = await import('./run-eval.ts');

@@ -2,22 +2,18 @@
 import {
   AVERAGING,
   type Evaluation,
+  frameF,
+  noteF,
   type Outcome,
   type PatchEvaluation,
 } from '../../../library/experiments/evaluation.ts';
+import { differenceTable, INTERVAL_TEXT } from '../../../library/experiments/tables/differences.ts';
 import { counted, percent } from '../../../library/wording.ts';
 import { nameTruth } from '../../scoring/pairs.ts';
 import { html, type Markup } from '../../scoring/report/html.ts';
 import { STYLE } from '../../scoring/report/style.ts';
-import {
-  detailTables,
-  frameF,
-  METHOD_TEXT,
-  noteF,
-  trackTable,
-  type Table,
-  type TableRow,
-} from '../../scoring/tables.ts';
+import { tableCard } from '../../scoring/report/table-card.ts';
+import { detailTables, methodText, trackTable } from '../../scoring/tables.ts';
 import { extentOf, pianoRoll } from './piano-roll.ts';
 
 function summaryCard({ name, mean }: PatchEvaluation): Markup {
@@ -28,47 +24,6 @@ function summaryCard({ name, mean }: PatchEvaluation): Markup {
   return html`<div class="card">
     <h3>${name}</h3>
     ${figure('Frame F', frameF(mean))}${figure('Note F', noteF(mean))}
-  </div>`;
-}
-
-function tableRow({ label, cells, role, track }: TableRow, { groups, columns }: Table, markBest: boolean): Markup {
-  const isBest = (value: unknown, column: number): boolean =>
-    markBest &&
-    groups.length > 1 &&
-    typeof value === 'number' &&
-    cells.every((group) => !(Number(percent(group[column])) > Number(percent(value))));
-  const shown = role === 'heading' ? groups.map(() => columns.map(() => '')) : cells;
-  const data = shown.flatMap((group) =>
-    group.map((value, column) => {
-      const classes = [column === 0 && 'first', isBest(value, column) && 'best', value === 'failed' && 'failed'];
-      return html`<td class="${classes.filter(Boolean).join(' ')}">${percent(value)}</td>`;
-    }),
-  );
-  return html`<tr class="${role}">
-    <th scope="row">${track === undefined ? label : html`<a href="#track-${track}">${label}</a>`}</th>
-    ${data}
-  </tr>`;
-}
-
-function tableCard(table: Table, markBest = false): Markup {
-  const { title, groups, columns, rows } = table;
-  const heads = columns.map((column, at) => html`<th class="${at === 0 && 'first'}">${column}</th>`);
-  return html`<div class="card">
-    <table>
-      <thead>
-        <tr>
-          <th class="name">${title}</th>
-          ${groups.map((group) => html`<th class="name first" colspan="${columns.length}">${group}</th>`)}
-        </tr>
-        <tr>
-          <th></th>
-          ${groups.map(() => heads)}
-        </tr>
-      </thead>
-      <tbody>
-        ${rows.map((row) => tableRow(row, table, markBest))}
-      </tbody>
-    </table>
   </div>`;
 }
 
@@ -141,6 +96,7 @@ function withoutCommonFolder(paths: readonly string[]): (path: string) => string
 /** `outcomes` has a list for each patch, with an entry for each pair. */
 export function reportPage(title: string, evaluation: Evaluation, outcomes: readonly (readonly Outcome[])[]): string {
   const { pairs, leftOut, settings, patches } = evaluation;
+  const method = methodText(evaluation.method);
   const shown = withoutCommonFolder([...pairs.map(({ audio }) => audio), ...leftOut.map(({ path }) => path)]);
   return html`<!doctype html>
     <html lang="en">
@@ -158,13 +114,19 @@ export function reportPage(title: string, evaluation: Evaluation, outcomes: read
         <p>Scored by pitchpatch on ${counted(pairs.length, 'track')}, in percent. ${AVERAGING}</p>
         ${settings.length > 0 && html`<p>Set in every patch: ${settings.join(', ')}</p>`}
         <div class="cards">${patches.map(summaryCard)}</div>
+        ${
+          patches.length > 1 &&
+          html`<h2>Is the difference real?</h2>
+            <p>${INTERVAL_TEXT}</p>
+            ${tableCard(differenceTable(evaluation))}`
+        }
         <h2>Scores by track</h2>
-        <p>${METHOD_TEXT.frames}</p>
-        <p>${METHOD_TEXT.notes}</p>
+        <p>${method.frames}</p>
+        <p>${method.notes}</p>
         ${tableCard(trackTable(evaluation), true)}
         <h2>All measures</h2>
-        <p>${METHOD_TEXT.offsets} Chroma forgives the wrong octave.</p>
-        <p>${METHOD_TEXT.pooling}</p>
+        <p>${method.offsets} Chroma forgives the wrong octave.</p>
+        <p>${method.pooling}</p>
         <div class="tables">${detailTables(patches).map((table) => tableCard(table))}</div>
         <section>
           <h2>Piano rolls</h2>

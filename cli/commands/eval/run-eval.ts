@@ -8,12 +8,18 @@ import {
   type Evaluation,
   type Outcome,
 } from '../../../library/experiments/evaluation.ts';
+import { differenceTable, INTERVAL_TEXT } from '../../../library/experiments/tables/differences.ts';
+import type { Table } from '../../../library/experiments/tables/table.ts';
 import { DEFAULT_PRESET } from '../../../library/presets.ts';
+import { counted } from '../../../library/wording.ts';
 import { failureList } from '../../jobs/batch.ts';
 import { loadSetup } from '../../load-setup.ts';
+import { lossAdvice } from '../../loss-advice.ts';
+import { warn } from '../../messages.ts';
 import { openDataSet } from '../../scoring/data-set.ts';
-import { openOutput } from '../../scoring/open-output.ts';
-import { detailTables, METHOD_TEXT, trackTable } from '../../scoring/tables.ts';
+import { checkOutputFlags, Outputs } from '../../scoring/outputs.ts';
+import { tolerancesOf } from '../../scoring/score-options.ts';
+import { detailTables, methodText, trackTable } from '../../scoring/tables.ts';
 import { formatTable } from '../../scoring/terminal-table.ts';
 import { truthOptionsOf } from '../../scoring/truth-options.ts';
 import type { EvalOptions } from './flags.ts';
@@ -39,29 +45,48 @@ function failureOf(outcomes: readonly Outcome[]): string[] {
   return messages.size > 0 ? [[...messages].join('\n')] : [];
 }
 
-function formatEvaluation(evaluation: Evaluation, details: boolean): string {
-  const tables = [trackTable(evaluation), ...(details ? detailTables(evaluation.patches) : [])];
-  const method = [
-    `In percent. ${AVERAGING}`,
-    METHOD_TEXT.frames,
-    METHOD_TEXT.notes,
-    ...(details ? [METHOD_TEXT.offsets, METHOD_TEXT.pooling] : []),
+function tablesOf(evaluation: Evaluation, details: boolean): Table[] {
+  const { patches } = evaluation;
+  return [
+    trackTable(evaluation),
+    ...(patches.length > 1 ? [differenceTable(evaluation)] : []),
+    ...(details ? detailTables(patches) : []),
   ];
-  return [...tables.map(formatTable), method.join('\n')].join('\n\n');
+}
+
+function formatEvaluation(evaluation: Evaluation, details: boolean): string {
+  const { frames, notes, offsets, pooling } = methodText(evaluation.method);
+  const intervals = evaluation.patches.length > 1 ? [INTERVAL_TEXT] : [];
+  const method = [`In percent. ${AVERAGING}`, frames, notes, ...intervals, ...(details ? [offsets, pooling] : [])];
+  return [...tablesOf(evaluation, details).map(formatTable), method.join('\n')].join('\n\n');
+}
+
+/** One message for each patch, since its tracks mostly fail alike. */
+function warnOfLosses({ pairs, patches }: Evaluation, outcomes: readonly Outcome[][], options: EvalOptions): void {
+  for (const [at, { name }] of patches.entries()) {
+    const lost = outcomes[at].flatMap((outcome, track) =>
+      'loss' in outcome && outcome.loss ? { loss: outcome.loss, track } : [],
+    );
+    if (lost.length === 0) continue;
+    const advice = lossAdvice(lost[0].loss, pairs[lost[0].track].audio, { ...options, patch: name });
+    warn(`${name} loses its result on ${lost.length} of ${counted(pairs.length, 'track')}. ${advice}`);
+  }
 }
 
 export async function runEval(paths: readonly string[], options: EvalOptions): Promise<void> {
-  const { patch: names = [DEFAULT_PRESET], nodes, channel, html } = options;
+  const { patch: names = [DEFAULT_PRESET], nodes, channel, html, seed, details = false } = options;
+  checkOutputFlags(options);
+  const tolerances = tolerancesOf(options);
   const truthOptions = truthOptionsOf(options);
   const patches = await loadPatches(names, options);
   const { faults, ...pairing } = await openDataSet(paths, truthOptions);
   const { pairs } = pairing;
-  const report = html === undefined ? undefined : openOutput('report', html, pairing, [...names, ...(nodes ?? [])]);
+  const outputs = new Outputs(options, pairing, [...names, ...(nodes ?? [])]);
   try {
-    const rolls = report !== undefined;
+    const rolls = html !== undefined;
     const all = await scoreAll(
       patches.flatMap((patch) =>
-        pairs.map(({ audio, truth }) => ({ patch, pair: { audio, truth }, truthOptions, channel, rolls })),
+        pairs.map(({ audio, truth }) => ({ patch, pair: { audio, truth }, truthOptions, channel, rolls, tolerances })),
       ),
       options,
     );
@@ -70,19 +95,21 @@ export async function runEval(paths: readonly string[], options: EvalOptions): P
       pairing,
       options.set ?? [],
       names.map((name, at) => evaluatePatch(name, pairs, outcomes[at])),
+      { tolerances, seed },
     );
-    const text = options.json
-      ? JSON.stringify(evaluation, null, 2)
-      : formatEvaluation(evaluation, options.details ?? false);
-    process.stdout.write(`${text}\n`);
     const title = paths.length > 3 ? `${paths.length} paths` : paths.map((path) => basename(resolve(path))).join(', ');
-    report?.write(reportPage(title, evaluation, outcomes));
-    report?.commit();
+    outputs.deliver({
+      text: formatEvaluation(evaluation, details),
+      json: evaluation,
+      tables: tablesOf(evaluation, details),
+      page: () => reportPage(title, evaluation, outcomes),
+    });
+    warnOfLosses(evaluation, outcomes, options);
     const failures = pairs.flatMap((_, at) => failureOf(outcomes.map((ofPatch) => ofPatch[at])));
     const total = pairs.length + faults.length;
     if (total > 1 && faults.length + failures.length > 0)
       throw new InputError(failureList([...faults, ...failures], total, 'recordings'));
   } finally {
-    report?.discard();
+    outputs.discard();
   }
 }

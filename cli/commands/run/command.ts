@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MEDIA_ENDING } from '../../../formats/audio/endings.ts';
 import { FORMAT_NAMES, OUTPUT_FORMATS, type OutputFormat, TEMPO } from '../../../formats/output/formats.ts';
 import { channelOption } from '../../audio-options.ts';
@@ -24,6 +24,8 @@ Examples:
   pitchpatch run song.mp3 -p kraft-2014 -f csv    another preset; print CSV
   pitchpatch run album --out-dir out -f mid,f0    every recording in a folder
   cat song.flac | pitchpatch run - -o song.mid    read standard input
+  pitchpatch run song.wav -p kraft-2015 --probe acf.lag=acf.npy
+                                                  take a wire to NumPy
 
 Exit status: 0 done, 1 bad input or a failed file, 2 wrong usage.`;
 
@@ -72,6 +74,11 @@ export function addRunCommand(program: Command): void {
     .addOption(channelOption())
     .option('--tempo <bpm>', `the MIDI grid; notes keep their seconds (default: ${TEMPO.usual})`, parseTempo)
     .option('--bends', 'add pitch bends to MIDI, for each note on its own (MPE)')
+    .addOption(
+      new Option('--probe <node.port=file>', 'write what an output sends to .npy, .csv or .wav (repeatable)')
+        .argParser(repeated)
+        .conflicts(['queue', 'resume']),
+    )
     .addOption(setOption())
     .addOption(nodesOption());
   addRunnerOptions(command)

@@ -10,6 +10,7 @@ export interface RunFlags extends PatchOptions, RunnerFlags {
   readonly channel?: number;
   readonly tempo?: number;
   readonly bends?: boolean;
+  readonly probe?: readonly string[];
   readonly resume?: boolean;
   readonly profile?: boolean;
 }

@@ -17,8 +17,10 @@ export interface Task {
   readonly renamed: boolean;
 }
 
-export function planOutputs(inputs: readonly Input[], flags: RunFlags): Task[] {
+export function planOutputs(inputs: readonly Input[], flags: RunFlags, probed: readonly string[] = []): Task[] {
   const named = namedOutputs(flags);
+  if (inputs.length > 1 && probed.length > 0)
+    throw new UsageError(`--probe takes one recording, but there are ${inputs.length}.`);
   if (inputs.length > 1 && named.some(({ format }) => format !== 'table')) {
     const flag = flags.output ? '-o' : '-f without --out-dir';
     throw new UsageError(`${flag} takes one recording, but there are ${inputs.length}. Use --out-dir FOLDER.`);
@@ -31,7 +33,7 @@ export function planOutputs(inputs: readonly Input[], flags: RunFlags): Task[] {
     const inFolder = formats.map((format) => ({ format, path: join(outDir, stem + OUTPUT_FORMATS[format].ending) }));
     return { input: input.path, outputs: [...named, ...inFolder], renamed: stem !== plainStem(input) };
   });
-  refuseOverwriting(tasks, [flags.patch ?? [], flags.nodes ?? []].flat());
+  refuseOverwriting(tasks, [flags.patch ?? [], flags.nodes ?? []].flat(), probed);
   return tasks;
 }
 
@@ -72,10 +74,10 @@ function namedOutputs({ output, outDir, format: formats = [] }: RunFlags): Outpu
   });
 }
 
-function refuseOverwriting(tasks: readonly Task[], otherInputs: readonly string[]): void {
+function refuseOverwriting(tasks: readonly Task[], otherInputs: readonly string[], probed: readonly string[]): void {
   const inputs = new Map([...tasks.map(({ input }) => input), ...otherInputs].map((path) => [identityOf(path), path]));
   const written = new Map<string, string>();
-  for (const { path } of tasks.flatMap(({ outputs }) => outputs)) {
+  for (const path of [...tasks.flatMap(({ outputs }) => outputs.map((output) => output.path)), ...probed]) {
     const identity = path === STANDARD_STREAM ? undefined : identityOf(path);
     if (identity === undefined) continue;
     const input = inputs.get(identity);

@@ -11,12 +11,14 @@ import { type Job, type Runner, RunnerError, filesOf } from '../../jobs/job.ts';
 import { openRunner } from '../../jobs/open-runner.ts';
 import { type Receipt, Receipts } from '../../jobs/receipts.ts';
 import { loadSetup, type Setup } from '../../load-setup.ts';
+import { lossAdvice } from '../../loss-advice.ts';
 import { reportError, warn } from '../../messages.ts';
 import { Progress } from '../../progress.ts';
 import { StandardOutput } from '../../standard-output.ts';
 import { findInputs } from './find-inputs.ts';
 import type { RunFlags } from './flags.ts';
 import { planOutputs, type Task } from './plan-outputs.ts';
+import { planProbes, type Probe } from './probes.ts';
 import { TablesInOrder } from './tables-in-order.ts';
 import { type FileJob, recordingJob, transcribeFile } from './transcribe-file.ts';
 
@@ -25,6 +27,7 @@ interface Item {
   readonly index: number;
   readonly fileJob: FileJob;
   readonly job: Job;
+  readonly probes: readonly Probe[];
   readonly receipt?: Receipt<RecordingResult>;
 }
 
@@ -42,15 +45,23 @@ export async function runFiles(paths: readonly string[], flags: RunFlags): Promi
   }
   const setup = await loadSetup(flags.patch, flags);
   checkFormats(tasks, setup, flags);
+  const probes = flags.probe ? planProbes(flags.probe, planPatch(setup.patch, setup.nodeSet)) : [];
+  // Which files a probe makes depends on the patch, so the outputs are checked again with those.
+  if (probes.length > 0)
+    planOutputs(
+      inputs,
+      flags,
+      probes.flatMap(({ paths: files }) => files),
+    );
   // Messages to a closed pipe are lost, but the results need not be.
   process.stderr.on('error', () => {});
 
   const startUp = performance.now();
   const progress = new Progress();
-  const items = itemsToDo(tasks, setup, flags, progress);
+  const items = itemsToDo(tasks, setup, flags, progress).map((item) => ({ ...item, probes }));
   const files = items.map(({ job }) => filesOf(job));
   const runner = await openRunner(flags, files, (message) => progress.say(message));
-  const outcomes = await runItems(items, runner, progress, total > 1).finally(() => {
+  const outcomes = await runItems(items, runner, progress, flags, total > 1).finally(() => {
     progress.clear();
     return runner.close();
   });
@@ -71,11 +82,16 @@ function checkFormats(tasks: readonly Task[], { patch, nodeSet }: Setup, { tempo
   }
 }
 
-function itemsToDo(tasks: readonly Task[], { patch }: Setup, flags: RunFlags, progress: Progress): Item[] {
+function itemsToDo(
+  tasks: readonly Task[],
+  { patch }: Setup,
+  flags: RunFlags,
+  progress: Progress,
+): Omit<Item, 'probes'>[] {
   const { channel, tempo, bends, resume, profile } = flags;
   const keepsReceipts = resume || flags.outDir !== undefined;
   const receipts = keepsReceipts ? new Receipts(flags.nodes, resume ? progress.warn : undefined) : undefined;
-  const all = tasks.map((task, index): Item => {
+  const all = tasks.map((task, index) => {
     const fileJob = { input: task.input, outputs: task.outputs, patch, channel, tempo, bends };
     const job = recordingJob(fileJob);
     const paths = task.outputs.map(({ path }) => path);
@@ -91,6 +107,7 @@ async function runItems(
   items: readonly Item[],
   runner: Runner,
   progress: Progress,
+  flags: RunFlags,
   several: boolean,
 ): Promise<Outcome[]> {
   const output = new StandardOutput();
@@ -104,11 +121,12 @@ async function runItems(
   const tables = several && onlyPrints && items.length > 1 ? new TablesInOrder(print) : undefined;
 
   async function runItem(item: Item, onProgress: (share: number | undefined) => void): Promise<Outcome> {
-    const { task, index, fileJob, receipt } = item;
+    const { task, index, fileJob, receipt, probes } = item;
     let table = '';
     try {
       const result = await transcribeFile(fileJob, {
         runner,
+        probes,
         onProgress,
         onWarning: progress.warn,
         signal: unread.signal,
@@ -118,7 +136,9 @@ async function runItems(
       if (task.renamed) {
         progress.warn(`${inputName(task.input)} shares its name with another input, so its results have a longer one.`);
       }
-      if (!onlyPrints || result.notes === 0) progress.say(summary(task, result));
+      if (!onlyPrints || result.notes === 0 || probes.length > 0) progress.say(summary(item, result));
+      if (result.loss)
+        progress.warn(`${several ? `${inputName(task.input)}: ` : ''}${lossAdvice(result.loss, task.input, flags)}`);
       return result;
     } catch (error) {
       if (!several || unread.signal.aborted || error instanceof RunnerError) throw error;
@@ -138,8 +158,11 @@ async function runItems(
   });
 }
 
-function summary({ input, outputs }: Task, { notes }: RecordingResult): string {
-  const files = outputs.filter((output) => !isPrinted(output)).map(({ path }) => quotePath(path));
+function summary({ task: { input, outputs }, probes }: Item, { notes }: RecordingResult): string {
+  const files = [
+    ...outputs.filter((output) => !isPrinted(output)).map(({ path }) => path),
+    ...probes.flatMap(({ paths }) => paths),
+  ].map(quotePath);
   const found = notes === undefined ? [] : [notes === 1 ? '1 note' : `${notes || 'no'} notes`];
   const written = files.length > 0 ? [`wrote ${files.join(', ')}`] : [];
   return `${inputName(input)}: ${[...found, ...written].join('; ')}`;

@@ -4,6 +4,7 @@ import { STANDARD_STREAM } from '../../audio-file.ts';
 import { encodeRecording, type RecordingJob, type RecordingResult } from '../../jobs/encode-recording.ts';
 import type { JobHost } from '../../jobs/host.ts';
 import type { Runner } from '../../jobs/job.ts';
+import { type Probe, ProbeWriter } from './probes.ts';
 
 export interface Output {
   readonly format: RecordingJob['formats'][number];
@@ -20,6 +21,8 @@ export interface FileHost extends Pick<JobHost, 'signal' | 'onWarning' | 'onProg
   readonly print?: (piece: string | Uint8Array) => void | Promise<void>;
   /** Without one, the work is done in this thread. */
   readonly runner?: Runner;
+  /** They need the run itself, so a runner must do the work in this thread, as it does for a single recording. */
+  readonly probes?: readonly Probe[];
 }
 
 export function recordingJob({ outputs, ...job }: FileJob): RecordingJob & { readonly kind: 'run' } {
@@ -29,11 +32,18 @@ export function recordingJob({ outputs, ...job }: FileJob): RecordingJob & { rea
 /** Throws if the input or an output fails, and then leaves every output file as it was. */
 export async function transcribeFile(
   job: FileJob,
-  { print, runner, ...rest }: FileHost = {},
+  { print, runner, probes = [], ...rest }: FileHost = {},
 ): Promise<RecordingResult> {
   const files = new Map<number, AtomicFile>();
+  const probing = new ProbeWriter();
+  const allFiles = (): AtomicFile[] => [...files.values(), ...probing.files];
   const host: JobHost = {
     ...rest,
+    onRun: (run) => probing.attach(run, probes),
+    onProgress(share) {
+      probing.check();
+      return rest.onProgress?.(share);
+    },
     onOpen() {
       for (const [at, { path }] of job.outputs.entries())
         if (path !== STANDARD_STREAM) files.set(at, new AtomicFile(path));
@@ -42,9 +52,10 @@ export async function transcribeFile(
   };
   try {
     const result = await (runner?.run(recordingJob(job), host) ?? encodeRecording(recordingJob(job), host));
-    commitAll([...files.values()]);
+    probing.finish();
+    commitAll(allFiles());
     return result;
   } finally {
-    for (const file of files.values()) file.discard();
+    for (const file of allFiles()) file.discard();
   }
 }

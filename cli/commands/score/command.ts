@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addTableOptions, addToleranceOptions } from '../../scoring/score-options.ts';
 import { addTruthOptions } from '../../scoring/truth-options.ts';
 import type { ScoreOptions } from './flags.ts';
 
@@ -10,8 +11,10 @@ export function addScoreCommand(program: Command): void {
     .argument('<estimate>', 'in any of the same formats')
     .option('--json', "print the measures as JSON, under mir_eval's names")
     .option('--details', 'add the breakdowns by polyphony and by kind of error to the JSON');
-  addTruthOptions(command).action(async (truth: string, estimate: string, options: ScoreOptions) => {
-    const { runScore } = await import('./run-score.ts');
-    await runScore(truth, estimate, options);
-  });
+  addTruthOptions(addToleranceOptions(addTableOptions(command))).action(
+    async (truth: string, estimate: string, options: ScoreOptions) => {
+      const { runScore } = await import('./run-score.ts');
+      await runScore(truth, estimate, options);
+    },
+  );
 }

@@ -1,6 +1,7 @@
 import type { AnnotationOptions } from '../../../formats/annotations/options.ts';
+import type { TableFlags, ToleranceFlags } from '../../scoring/score-options.ts';
 
-export interface ScoreOptions extends AnnotationOptions {
+export interface ScoreOptions extends AnnotationOptions, TableFlags, ToleranceFlags {
   readonly json?: boolean;
   readonly details?: boolean;
 }

@@ -1,35 +1,33 @@
 // The `tune` command.
-import { resolve } from 'node:path';
 import type { Patch } from '../../../graph-runtime/document/patch.ts';
 import { stringifyPatch } from '../../../graph-runtime/document/save.ts';
 import { InputError } from '../../../graph-runtime/errors.ts';
 import { holdBack } from '../../../library/experiments/hold-back.ts';
 import { type Objective, SCORES } from '../../../library/experiments/objectives.ts';
 import { applySettings, probeOf } from '../../../library/experiments/search/dimension.ts';
-import { planSearch, type SearchPlan } from '../../../library/experiments/search/plan-search.ts';
+import { measureRanges } from '../../../library/experiments/search/measured-ranges.ts';
+import { planSearch } from '../../../library/experiments/search/plan-search.ts';
 import { bestOf } from '../../../library/experiments/search/search.ts';
+import { gainTable } from '../../../library/experiments/tables/differences.ts';
 import { Tuner } from '../../../library/experiments/tuner.ts';
 import type { Comparison, Tuning } from '../../../library/experiments/tuning.ts';
 import { DEFAULT_PRESET } from '../../../library/presets.ts';
-import { UsageError } from '../../../library/usage-error.ts';
 import { counted, percent } from '../../../library/wording.ts';
-import type { AtomicFile } from '../../atomic-file.ts';
-import { quotePath } from '../../file-errors.ts';
 import { failureList } from '../../jobs/batch.ts';
 import { openTrialHost } from '../../jobs/trial-host.ts';
 import { loadSetup, type Setup } from '../../load-setup.ts';
 import { printable, warn } from '../../messages.ts';
 import { Progress } from '../../progress.ts';
 import { type DataSet, openDataSet } from '../../scoring/data-set.ts';
-import { openOutput } from '../../scoring/open-output.ts';
+import { checkOutputFlags, Outputs } from '../../scoring/outputs.ts';
+import { tolerancesOf } from '../../scoring/score-options.ts';
 import { truthOptionsOf } from '../../scoring/truth-options.ts';
 import type { TuneOptions } from './flags.ts';
 import { tuningPage } from './report/page.ts';
-import { tuningText } from './report/text.ts';
+import { parameterTable, tuningText } from './report/text.ts';
 
 async function tune(
-  { patch }: Setup,
-  { dimensions, present, search, refusals }: SearchPlan,
+  { patch, nodeSet }: Setup,
   { pairs }: DataSet,
   options: TuneOptions,
 ): Promise<{ tuning: Tuning; failures: readonly string[] }> {
@@ -37,10 +35,13 @@ async function tune(
   const held = holdBack(pairs, options.holdBack);
   const [seen, unseen] = [pairs.filter((pair) => !held.has(pair)), pairs.filter((pair) => held.has(pair))];
   const reading = { truthOptions: truthOptionsOf(options), channel };
-  const template = { patch, score, probes: dimensions.map(probeOf) };
   const progress = new Progress();
   const host = await openTrialHost(options, reading, pairs, progress);
   try {
+    const { ranges, warnings } = await measureRanges(patch, nodeSet, host, seen, options);
+    warnings.forEach(progress.warn);
+    const { dimensions, present, search, refusals } = planSearch(patch, nodeSet, options, ranges);
+    const template = { patch, score, tolerances: tolerancesOf(options), probes: dimensions.map(probeOf) };
     progress.say(
       `Maximising ${SCORES[score].label} on ${counted(seen.length, 'recording')}, in up to ${counted(search.size, 'trial')}.`,
     );
@@ -55,7 +56,7 @@ async function tune(
     if (skipped.length > 0)
       progress.warn(`Skipped ${counted(skipped.length, 'combination')} that cannot run. The first: ${skipped[0]}`);
     const best = bestOf(trials).settings;
-    const heldBack = await tuner.check(unseen, present, best);
+    const heldBack = await tuner.check(unseen, present, best, options.seed);
     const tuning = { score, parameters: dimensions, best, searched, heldBack, trials, skipped: skipped.length };
     return { tuning, failures: host.failures };
   } finally {
@@ -81,32 +82,30 @@ function advise({ searched, heldBack }: Tuning): void {
 }
 
 export async function runTune(paths: readonly string[], options: TuneOptions): Promise<void> {
-  const { patch: name = DEFAULT_PRESET, output, html, nodes = [] } = options;
-  if (output === '' || output === '-' || html === '' || html === '-')
-    throw new UsageError('-o and --html take the name of a file.');
-  if (html !== undefined && resolve(html) === resolve(output))
-    throw new UsageError('-o and --html name the same file.');
+  const { patch: name = DEFAULT_PRESET, nodes = [] } = options;
+  checkOutputFlags(options);
   const setup = await loadSetup(name, options);
-  const searchPlan = planSearch(setup.patch, setup.nodeSet, options);
-  searchPlan.warnings.forEach(warn);
+  // Planned once with the declared ranges, so that a wrong --vary is told before any audio is read.
+  planSearch(setup.patch, setup.nodeSet, options).warnings.forEach(warn);
   const objective: Objective = SCORES[options.score];
   const dataSet = await openDataSet(paths, truthOptionsOf(options), { needsNotes: objective.needs.includes('notes') });
 
-  const files: AtomicFile[] = [];
+  const outputs = new Outputs(options, dataSet, [name, ...nodes]);
   try {
-    files.push(openOutput('patch', output, dataSet, [name, ...nodes]));
-    if (html !== undefined) files.push(openOutput('report', html, dataSet, [name, ...nodes]));
-    const { tuning, failures } = await tune(setup, searchPlan, dataSet, options);
-    files[0].write(stringifyPatch(describe(applySettings(setup.patch, setup.nodeSet, tuning.best), tuning)));
-    files.at(1)?.write(tuningPage(name, tuning));
-    for (const file of files) file.commit();
-    process.stdout.write(`${options.json ? JSON.stringify(tuning, null, 2) : tuningText(tuning)}\n`);
+    const { tuning, failures } = await tune(setup, dataSet, options);
+    outputs.deliver({
+      text: tuningText(tuning),
+      json: tuning,
+      tables: [parameterTable(tuning), gainTable(tuning)],
+      patch: stringifyPatch(describe(applySettings(setup.patch, setup.nodeSet, tuning.best), tuning)),
+      page: () => tuningPage(name, tuning),
+    });
     advise(tuning);
-    process.stderr.write(`Wrote ${[output, html ?? []].flat().map(quotePath).join(' and ')}.\n`);
+    outputs.sayWritten();
     const messages = [...dataSet.faults, ...failures];
     if (messages.length > 0)
       throw new InputError(failureList(messages, dataSet.pairs.length + dataSet.faults.length, 'recordings'));
   } finally {
-    for (const file of files) file.discard();
+    outputs.discard();
   }
 }

@@ -21,7 +21,12 @@ export interface Range extends Named {
   readonly high: number;
   readonly integer: boolean;
   readonly logarithmic: boolean;
+  /** Where a search starts if the present value lies outside. Without it, that is the nearer end. */
+  readonly start?: number;
 }
+
+/** Ranges that were measured, by name. They stand in for the declared ones. */
+export type MeasuredRanges = ReadonlyMap<string, Pick<Range, 'low' | 'high' | 'start'>>;
 
 export interface List extends Named {
   readonly values: readonly ParamValue[];
@@ -73,7 +78,7 @@ function declaredValues(spec: Param): ParamValue[] | undefined {
 }
 
 /** Reads `name`, `name=LOW..HIGH` or `name=A,B,C`. */
-function parseDimension(text: string, patch: Patch, nodeSet: NodeSet): Dimension {
+function parseDimension(text: string, patch: Patch, nodeSet: NodeSet, measured?: MeasuredRanges): Dimension {
   const [, typedName, given] = /^([^=]*)(?:=([^]*))?$/.exec(text) as unknown as [string, string, string | undefined];
   const name = typedName.trim();
   const { spec, value: present } = findSetting(patch, nodeSet, name);
@@ -88,11 +93,19 @@ function parseDimension(text: string, patch: Patch, nodeSet: NodeSet): Dimension
     return fault ? refuse(`it ${fault}${forms}`) : value;
   };
 
+  const range = given === undefined ? measured?.get(name) : undefined;
+  if (range && spec.kind === 'number') return { ...named, ...range, integer: spec.integer === true, logarithmic: true };
   const ends = given?.split('..');
   if (spec.kind === 'number' && (!ends || ends.length === 2)) {
     const [low, high] = ends ? (ends.map(read) as number[]) : [spec.min, spec.max];
     if (low >= high) refuse(`the range must rise, but goes from ${low} to ${high}.`);
-    return { ...named, low, high, integer: spec.integer === true, logarithmic: spec.logarithmic === true && low > 0 };
+    return {
+      ...named,
+      low,
+      high,
+      integer: spec.integer === true,
+      logarithmic: (spec.logarithmic === true || spec.scalesWith !== undefined) && low > 0,
+    };
   }
   const values =
     given?.split(',').map(read) ?? declaredValues(spec) ?? refuse(`it is text, so list the values to try.`);
@@ -101,8 +114,13 @@ function parseDimension(text: string, patch: Patch, nodeSet: NodeSet): Dimension
   return { ...named, values: spec.kind === 'number' ? distinct.sort((a, b) => Number(a) - Number(b)) : distinct };
 }
 
-export function parseDimensions(texts: readonly string[], patch: Patch, nodeSet: NodeSet): Dimension[] {
-  const dimensions = texts.map((text) => parseDimension(text, patch, nodeSet));
+export function parseDimensions(
+  texts: readonly string[],
+  patch: Patch,
+  nodeSet: NodeSet,
+  measured?: MeasuredRanges,
+): Dimension[] {
+  const dimensions = texts.map((text) => parseDimension(text, patch, nodeSet, measured));
   for (const [at, dimension] of dimensions.entries()) {
     const changed = applySettings(patch, nodeSet, probeOf(dimension));
     const twin = dimensions.find(

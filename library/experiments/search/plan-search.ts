@@ -8,7 +8,14 @@ import { keysOf } from '../../cache/keys.ts';
 import { assertRunnable } from '../../results.ts';
 import { SCORES, type ScoreName } from '../objectives.ts';
 import { trialOf } from '../trials.ts';
-import { applySettings, type Dimension, parseDimensions, probeOf, type Settings } from './dimension.ts';
+import {
+  applySettings,
+  type Dimension,
+  type MeasuredRanges,
+  parseDimensions,
+  probeOf,
+  type Settings,
+} from './dimension.ts';
 import { gridSearch } from './grid-search.ts';
 import { randomSearch } from './random-search.ts';
 import type { Admit, Search } from './search.ts';
@@ -31,8 +38,13 @@ export interface SearchPlan {
   readonly warnings: readonly string[];
 }
 
-export function planSearch(patch: Patch, nodeSet: NodeSet, options: SearchOptions): SearchPlan {
-  const dimensions = parseDimensions(options.vary, patch, nodeSet);
+export function planSearch(
+  patch: Patch,
+  nodeSet: NodeSet,
+  options: SearchOptions,
+  measured?: MeasuredRanges,
+): SearchPlan {
+  const dimensions = parseDimensions(options.vary, patch, nodeSet, measured);
   const present = Object.fromEntries(dimensions.map((dimension) => [dimension.name, dimension.present]));
   const objective = SCORES[options.score];
   const { plan, wanted } = trialOf(planPatch(patch, nodeSet), objective);

@@ -24,7 +24,10 @@ const MODEL_TRIALS = 150;
 const PATIENCE = 200;
 
 function within(dimension: Dimension, value: ParamValue): ParamValue {
-  if (!isList(dimension)) return Math.min(dimension.high, Math.max(dimension.low, value as number));
+  if (!isList(dimension)) {
+    const clamped = Math.min(dimension.high, Math.max(dimension.low, value as number));
+    return clamped === value ? value : (dimension.start ?? clamped);
+  }
   const apart = (other: ParamValue): number =>
     other === value ? 0 : Math.abs(Number(other) - Number(value)) || Infinity;
   return dimension.values.reduce((best, other) => (apart(other) < apart(best) ? other : best));

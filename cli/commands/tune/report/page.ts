@@ -7,7 +7,7 @@ import { counted, percent } from '../../../../library/wording.ts';
 import { html, Markup } from '../../../scoring/report/html.ts';
 import { STYLE } from '../../../scoring/report/style.ts';
 import { coursePlot, parameterPlot } from './plots.ts';
-import { capitalised, gainOf } from './text.ts';
+import { capitalised, gainOf, intervalText } from './text.ts';
 
 const PLOT_STYLE = new Markup(`
 .plots { display: grid; gap: 12px; grid-template-columns: repeat(auto-fill, minmax(min(100%, 320px), 1fr)); }
@@ -91,6 +91,7 @@ export function tuningPage(patchName: string, tuning: Tuning): string {
           ${capitalised(SCORES[score].label)}, in percent, after ${counted(trials.length - 1, 'trial')}. ${AVERAGING}
         </p>
         <div class="cards">${parts.map(([title, part]) => summaryCard(title, part))}</div>
+        ${heldBack && html`<p>${intervalText(heldBack)}</p>`}
         <h2>Score against each parameter</h2>
         <p>
           Each dot is a trial, in which other parameters may have changed too. The line joins the best trials. The ring

@@ -1,6 +1,8 @@
 import { SCORES } from '../../../../library/experiments/objectives.ts';
 import type { Dimension } from '../../../../library/experiments/search/dimension.ts';
 import type { Trial } from '../../../../library/experiments/search/search.ts';
+import { INTERVAL_TEXT } from '../../../../library/experiments/tables/differences.ts';
+import type { Table } from '../../../../library/experiments/tables/table.ts';
 import type { Change, Comparison, Tuning } from '../../../../library/experiments/tuning.ts';
 import { counted, percent } from '../../../../library/wording.ts';
 import { oneLine } from '../../../scoring/terminal-table.ts';
@@ -14,6 +16,19 @@ export const capitalised = (text: string): string => text[0].toUpperCase() + tex
 export function gainOf({ before, after }: Change): string {
   const gain = Number(percent(after)) - Number(percent(before));
   return `${gain < 0 ? '-' : '+'}${Math.abs(gain).toFixed(1)}`;
+}
+
+/** Whether the gain on the held-back recordings is real. */
+export function intervalText({ interval, won, lost }: Comparison): string {
+  const range = interval
+    ? `lies between ${interval.map(percent).join(' and ')}`
+    : 'has no interval, since it rests on one track';
+  return `The held-back gain ${range}; tracks won: ${won}, lost: ${lost}.${interval ? ` ${INTERVAL_TEXT}` : ''}`;
+}
+
+export function parameterTable({ parameters, best }: Tuning): Table {
+  const rows = parameters.map(({ name, present }) => ({ label: name, cells: [[present, best[name]].map(String)] }));
+  return { title: 'Parameter', groups: [''], columns: ['before', 'after'], rows };
 }
 
 /** The first column is set left, and the others right. */
@@ -59,5 +74,6 @@ export function tuningText({ score, parameters, best, searched, heldBack, trials
       scoreRow('Searched', searched),
       ...(heldBack ? [scoreRow('Held back', heldBack)] : []),
     ]),
+    ...(heldBack ? [intervalText(heldBack)] : []),
   ].join('\n');
 }

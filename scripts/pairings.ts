@@ -1,0 +1,47 @@
+// Each paper's salience with each deciding stage, wired as a user would: with default values, and nothing normalised.
+import type { Patch, PatchNode } from '../graph-runtime/document/patch.ts';
+import { planPatch } from '../graph-runtime/plan/plan-patch.ts';
+import { Rewiring } from '../library/experiments/explore/rewiring.ts';
+import { stockOf } from '../library/experiments/explore/stock.ts';
+import { nodeSetWith } from '../library/node-set.ts';
+import { preset } from '../library/presets.ts';
+import { requireTap } from '../library/results.ts';
+
+export const SALIENCES: Readonly<Record<string, readonly [preset: string, output: string]>> = {
+  'Kraft 2014, the loop’s picks': ['kraft-2014', 'iterate.found'],
+  'Kraft 2015, spectral': ['kraft-2015', 'spectral-salience.candidates'],
+  'Kraft 2015, autocorrelation': ['kraft-2015', 'lag-salience.candidates'],
+  'Kraft 2015, their product': ['kraft-2015', 'combine.semitones'],
+  'Pertusa, harmonic candidates': ['pertusa-2008', 'candidates.candidates'],
+  'Degani, deviations': ['degani-2014', 'salience.candidates'],
+  'Robertson, peak amplitudes': ['robertson-2009', 'heard.candidates'],
+};
+
+export const DECIDERS: Readonly<Record<string, readonly PatchNode[]>> = {
+  threshold: [{ type: 'threshold' }],
+  'hmm-tracking': [{ type: 'hmm-tracking' }],
+  'joint-search': [{ type: 'joint-search' }, { type: 'threshold' }],
+  'partial-subtraction': [{ type: 'decay' }, { type: 'partial-subtraction' }],
+  'track-notes': [{ type: 'quantise' }, { type: 'track-notes' }],
+};
+
+const nodeSet = nodeSetWith();
+const { branches } = stockOf(nodeSet, false);
+
+export function pairing(salience: string, decider: string): Patch {
+  const [name, output] = SALIENCES[salience];
+  const patch = preset(name);
+  const draft = new Rewiring(patch, nodeSet);
+  const clock = { address: output, format: requireTap(planPatch(patch, nodeSet), output).format };
+  const peaks = branches.filter((branch) => branch.preset === 'pertusa-2008' && branch.output === 'peaks.peaks');
+  const last = DECIDERS[decider].reduce((from, node) => {
+    const { inputs = {}, outputs = {} } = nodeSet.nodes.get(node.type) ?? {};
+    const sources = {
+      [Object.keys(inputs)[0]]: from,
+      ...('peaks' in inputs && { peaks: draft.borrow(peaks[0], clock) }),
+    };
+    return `${draft.add(node.type, node, sources)}.${'pitches' in outputs ? 'pitches' : Object.keys(outputs)[0]}`;
+  }, output);
+  for (const to of ['notes.pitches', 'pitches-out.pitches']) draft.connect(last, to);
+  return draft.result();
+}
