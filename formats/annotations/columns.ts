@@ -41,7 +41,7 @@ export function findColumns(names: readonly string[]): Columns | undefined {
     return undefined;
   };
   const offset = take(/^(offset|end|stop)(time)?s?$/, /^off$/);
-  const duration = take(/^(duration|dur|length)s?$/);
+  const duration = take(/^(duration|dur|length|len)s?$/);
   const start = take(/^(onset|start|begin)(time)?s?$/, /^(time|times|timestamp|seconds|on|t)$/);
   const pitchWords = [
     /^(hz|freq|frequency|frequencies|f0s?)\d*$/,

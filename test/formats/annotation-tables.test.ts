@@ -104,6 +104,10 @@ describe('doubt', () => {
     expect(read('0 220\n0.01 220', 'a.f0.txt', { rows: 'notes' }).frames).toHaveLength(2);
   });
 
+  test('a header may shorten "length"', () => {
+    expect(read('time,frequency,len\n0,220,0.5').notes).toEqual([note(0, 0.5, 57)]);
+  });
+
   test('steady quick notes are told from frames with a confidence', () => {
     const rows = (third: number) => [0, 1, 2, 3].map((at) => `${at / 8} 220 ${third}`).join('\n');
     expect(read(rows(0.125)).notes![3]).toEqual(note(0.375, 0.5, 57));
