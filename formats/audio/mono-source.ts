@@ -3,11 +3,12 @@ import { InputError, quote } from '../../graph-runtime/errors.ts';
 import type { AudioSource } from '../../music/notes.ts';
 import { Mixer } from './mixer.ts';
 import { checkLimits, type Fault, lengthOf, named, type Recording, sliceBlock } from './recording.ts';
+import { ClippingMeter } from './clipping.ts';
 
 export interface AudioOptions {
   /** Reads this channel alone, counted from 1. By default all channels are averaged. */
   readonly channel?: number;
-  /** Hears of damage, invalid samples and channels that cancel, once each, while the audio is being read. */
+  /** Hears of damage, invalid samples, heavy clipping and channels that cancel, once each, while the audio is being read. */
   readonly onWarning?: (message: string) => void;
   /** What messages call the audio. */
   readonly name?: string;
@@ -19,6 +20,8 @@ const CHUNK_SAMPLES = 1 << 15;
 /** A recording of up to 48 MB, or four and a half minutes at 44.1 kHz, is decoded only once for all passes. */
 const MOST_KEPT_SAMPLES = 12e6;
 const MOST_DAMAGE_WARNINGS = 5;
+/** The share of flat samples from which transcription suffers. */
+const HEAVY_CLIPPING = 0.05;
 /** A longer gap is more likely a false time stamp than lost audio. */
 const LONGEST_GAP_SECONDS = 3600;
 
@@ -80,6 +83,7 @@ export function mixChannels(
 async function* readMono(recording: Recording, channel: number | undefined, warn: Warn): AsyncGenerator<Float32Array> {
   const seconds = (samples: number): string => `${(samples / recording.sampleRate).toFixed(2)} s`;
   const mixer = new Mixer();
+  const clipping = new ClippingMeter();
   let position = 0;
   let damagedPlaces = 0;
 
@@ -107,6 +111,7 @@ async function* readMono(recording: Recording, channel: number | undefined, warn
     }
     // A chained stream may have fewer channels than the first one had.
     const block = channel === undefined ? item : item.slice(Math.min(channel, item.length) - 1, channel);
+    clipping.add(block);
     for (let start = 0; start < lengthOf(block); start += CHUNK_SAMPLES) {
       const mono = mixer.mix(sliceBlock(block, start, start + CHUNK_SAMPLES), position);
       position += mono.length;
@@ -120,6 +125,10 @@ async function* readMono(recording: Recording, channel: number | undefined, warn
     const count = mixer.invalidSamples === 1 ? '1 sample that is' : `${mixer.invalidSamples} samples that are`;
     const first = seconds(mixer.firstInvalidSample);
     warn('invalid', `has ${count} NaN or out of all range, starting at ${first}; silence stands in for each`);
+  }
+  if (clipping.share >= HEAVY_CLIPPING) {
+    const share = `about ${Math.round(100 * clipping.share)} % of its samples are cut flat`;
+    warn('clipped', `is heavily clipped: ${share}, which hides notes and adds false ones. Record it with less gain`);
   }
   if (mixer.cancels) {
     warn('cancel', 'has channels that cancel each other when mixed, so notes may be lost. Pick one, as in --channel 1');
