@@ -2,7 +2,7 @@
 import { remembered } from './remember.ts';
 import { kaiserWindow } from './windows.ts';
 
-/** These keep aliases below −100 dB. The length counts samples at the lower of the two rates. */
+/** These keep aliases below −100 dB, unless a shorter filter is asked for. The length counts samples at the lower of the two rates. */
 export const FILTER_LENGTH = 80;
 const kaiser = kaiserWindow(10);
 const CUTOFF = { down: 0.922, up: 0.94 };
@@ -24,10 +24,10 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
-function design(fromRate: number, toRate: number): Polyphase {
+function design(fromRate: number, toRate: number, length: number): Polyphase {
   const divisor = greatestCommonDivisor(fromRate, toRate);
   const [step, phases] = [fromRate / divisor, toRate / divisor];
-  const taps = 8 * Math.ceil(Math.floor(FILTER_LENGTH * Math.max(1, step / phases)) / 8);
+  const taps = 8 * Math.ceil(Math.floor(length * Math.max(1, step / phases)) / 8);
   const cutoff = step > phases ? (CUTOFF.down * phases) / step : CUTOFF.up;
   const rows = Math.min(phases, Math.floor(LARGEST_TABLE / taps) - 1);
   const table = new Float32Array((rows + 1) * taps);

@@ -5,8 +5,8 @@ import { designPolyphase, FILTER_LENGTH } from './polyphase.ts';
 const BLOCK = 8192;
 
 /** Seconds of input that the filter needs beyond the sample that it gives. */
-export function resamplerDelay(fromRate: number, toRate: number): number {
-  return FILTER_LENGTH / 2 / Math.min(fromRate, toRate);
+export function resamplerDelay(fromRate: number, toRate: number, length: number = FILTER_LENGTH): number {
+  return length / 2 / Math.min(fromRate, toRate);
 }
 
 export interface Resampler {
@@ -16,8 +16,13 @@ export interface Resampler {
 }
 
 /** A streaming resampler with no time offset. */
-export function createResampler(fromRate: number, toRate: number, send: (samples: Float32Array) => void): Resampler {
-  const filter = designPolyphase(Math.round(fromRate), Math.round(toRate));
+export function createResampler(
+  fromRate: number,
+  toRate: number,
+  send: (samples: Float32Array) => void,
+  length: number = FILTER_LENGTH,
+): Resampler {
+  const filter = designPolyphase(Math.round(fromRate), Math.round(toRate), length);
   const { step, phases, taps } = filter;
   const pending = new Float32Array(taps + BLOCK);
   const kernels = kernelsFor(pending.length);

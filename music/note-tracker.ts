@@ -26,6 +26,8 @@ export interface TrackerFrame {
 export interface HeardPitch {
   readonly note: OpenNote;
   readonly pitch: Pitch;
+  /** The velocity that its present level would give. */
+  velocity?: number;
 }
 
 /** Seconds. No instrument repeats a note faster. */
@@ -124,6 +126,7 @@ export class NoteTracker {
 
   private close(note: OpenNote, offset: number): void {
     this.open[note.midi] = undefined;
+    note.offset = offset;
     if (!note.confirmed) return;
     this.lastOffset[note.midi] = offset;
     this.send({ type: 'noteOff', ...note.whole(offset) });

@@ -14,6 +14,8 @@ export class OpenNote {
   readonly onsetStrength: number;
   /** The end of the last frame in which it was heard. */
   end: number;
+  /** Set once it has ended. */
+  offset?: number;
   /** Its noteOn has been sent. */
   confirmed = false;
   private contour: { time: number; hz: number }[] = [];

@@ -72,7 +72,9 @@ export function planStep(request: StepRequest, environment: Environment): Step {
   const stated = definition.formats?.(context) ?? {};
   const framesAhead = definition.neighbours?.(context).after ?? 0;
   const lookAhead = timeOf(framesAhead, clockOf(inputs)) + (definition.lookAhead?.(context) ?? 0);
-  const latency = lookAhead + Math.max(0, ...Object.values(inputs).map((tap) => tap.latency));
+  // Nothing waits for a whole-recording value: a file has it from an earlier pass, and live the latest counts.
+  const awaited = Object.values(inputs).filter(({ format }) => format.timing !== 'value');
+  const latency = lookAhead + Math.max(0, ...awaited.map((tap) => tap.latency));
   const setupKey = hashOf([definition.type, params, context.formats, environment.live]);
   const depth = depthAfter(inputs);
   const upstream = mapValues(inputs, (tap) => tap.key);

@@ -29,6 +29,15 @@ export default defineNode({
       tooLow: 'No peak counts, and the result stays near 440 Hz.',
       tooHigh: 'Vibrato misleads it.',
     }),
+    liveSpeed: param.number({
+      description: 'Live only: how fast the estimate may move, or 0 for no limit.',
+      unit: 'cents/s',
+      default: 0,
+      min: 0,
+      max: 1000,
+      tooLow: 'It takes long to reach the tuning of an instrument.',
+      tooHigh: 'The first notes throw it about.',
+    }),
   },
   summarise({ params, formats, live }) {
     const kept = live ? Math.exp(-timeOf(1, formats.peaks) / LIVE_MEMORY) : 1;
@@ -37,7 +46,8 @@ export default defineNode({
       frame.some((peak) => Math.abs(peak.hz - hz) <= share * hz);
     let before: readonly SpectralPeak[] = [];
     let current: readonly SpectralPeak[] = [];
-    let [real, imaginary] = [0, 0];
+    const mostCents = live && params.liveSpeed > 0 ? params.liveSpeed * timeOf(1, formats.peaks) : Infinity;
+    let [real, imaginary, offset] = [0, 0, 0];
     return {
       add({ peaks: after }) {
         real *= kept;
@@ -53,8 +63,10 @@ export default defineNode({
         }
         before = current;
         current = after;
+        const wanted = Math.atan2(imaginary, real) / (2 * Math.PI);
+        offset = Math.max(offset - mostCents / 100, Math.min(offset + mostCents / 100, wanted));
       },
-      result: () => ({ tuning: STANDARD_TUNING_HZ * 2 ** (Math.atan2(imaginary, real) / (2 * Math.PI) / 12) }),
+      result: () => ({ tuning: STANDARD_TUNING_HZ * 2 ** (offset / 12) }),
     };
   },
 });

@@ -1,6 +1,7 @@
 import type { FormatOf } from '../../graph-runtime/declare/index.ts';
 import type { spectrum } from '../ports.ts';
 
+export const VELOCITY_WITHOUT_SPECTRUM = 80;
 const HARMONICS = 5;
 const VELOCITY_AT_MEAN_POWER = 90;
 
@@ -21,4 +22,16 @@ export function levelOfPitch(magnitudes: Float32Array, format: FormatOf<typeof s
 /** General MIDI synthesisers make amplitude follow the square of velocity. `level` is 1 at the recording's mean power. */
 export function velocityOf(level: number): number {
   return Math.max(1, Math.min(127, Math.round(VELOCITY_AT_MEAN_POWER * Math.sqrt(level))));
+}
+
+/** Gives the velocity of a pitch in one frame. `reference` is the level that stands for the mean power. */
+export function velocityMeter(
+  magnitudes: Float32Array | undefined,
+  format: FormatOf<typeof spectrum> | undefined,
+  reference: number = 1,
+): (hz: number) => number {
+  return (hz) =>
+    magnitudes && format && reference > 0
+      ? velocityOf(levelOfPitch(magnitudes, format, hz) / reference)
+      : VELOCITY_WITHOUT_SPECTRUM;
 }

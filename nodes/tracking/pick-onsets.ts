@@ -1,12 +1,21 @@
 import { createAllocator } from '../../dsp/allocator.ts';
 import { parabolaOffset } from '../../dsp/maxima.ts';
-import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { defineNode, param, port, type FormatOf } from '../../graph-runtime/declare/index.ts';
 import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { semitones, vector } from '../ports.ts';
 
-export const ONSET_COLUMNS = ['strength', 'shift'];
+const ONSET_COLUMNS = ['strength', 'shift'];
 /** Frames on each side that a peak must beat. */
 const PEAK_RADIUS = 2;
+
+/** For nodes that read this one's output at a port named `onsets`. */
+export function checkOnsets(
+  format: FormatOf<typeof vector> | undefined,
+  reject: (port: string, fault: string) => never,
+): void {
+  if (!format || (format.columns.join() === ONSET_COLUMNS.join() && format.rows === MIDI_NOTES)) return;
+  reject('onsets', `must have the columns ${ONSET_COLUMNS.join(' and ')} for each MIDI note, as pick-onsets gives.`);
+}
 
 export default defineNode({
   type: 'pick-onsets',

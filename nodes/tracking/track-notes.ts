@@ -1,11 +1,11 @@
-import { defineNode, framesIn, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { defineNode, framesIn, optionalPort, param, port, timeOf } from '../../graph-runtime/declare/index.ts';
 import { type HeardPitch, NoteTracker } from '../../music/note-tracker.ts';
-import { MIDI_NOTES } from '../../music/pitch-scale.ts';
-import { notes, pitches, semitones, spectrum, value, vector } from '../ports.ts';
-import { levelOfPitch, velocityOf } from './loudness.ts';
-import { ONSET_COLUMNS } from './pick-onsets.ts';
+import { notes, pitches, semitones, vector } from '../ports.ts';
+import { velocityMeter } from './loudness.ts';
+import { checkOnsets } from './pick-onsets.ts';
+import { VoiceLimiter } from '../../music/voice-limiter.ts';
+import { noteParams, velocityPorts } from './note-params.ts';
 
-const VELOCITY_WITHOUT_SPECTRUM = 80;
 const likelihood = { min: 0.01, max: 1 };
 
 export default defineNode({
@@ -18,37 +18,11 @@ export default defineNode({
   inputs: {
     semitones: port(semitones, 'The likelihood that each note sounds, from 0 to 1.'),
     onsets: optionalPort(vector, 'From pick-onsets. Unwired, repeated notes merge.'),
-    spectrum: optionalPort(spectrum, `For velocities. Unwired, all are ${VELOCITY_WITHOUT_SPECTRUM}.`),
-    reference: optionalPort(value, 'The level that gives a velocity of 90. Unwired, it is 1, as in normalised audio.'),
+    ...velocityPorts,
   },
   outputs: { notes: port(notes, 'The notes.'), pitches: port(pitches, 'The pitches of the notes in each frame.') },
   params: {
-    shortestNote: param.number({
-      description: 'Shorter notes are dropped. Live, each note waits this long from its onset.',
-      unit: 's',
-      default: 0.05,
-      min: 0,
-      max: 1,
-      tooLow: 'Clicks and slips become notes.',
-      tooHigh: 'Fast and staccato notes are lost.',
-    }),
-    lowestNote: param.integer({
-      description: 'The lowest MIDI note. 21 is A0.',
-      default: 21,
-      min: 0,
-      max: 127,
-      tooLow: 'Rumble can become a note.',
-      tooHigh: 'Bass notes are lost.',
-    }),
-    highestNote: param.integer({
-      description: 'The highest MIDI note. 108 is C8.',
-      default: 108,
-      min: 0,
-      max: 127,
-      atLeast: 'lowestNote',
-      tooLow: 'High notes are lost.',
-      tooHigh: 'Squeaks can become notes.',
-    }),
+    ...noteParams,
     repeatThreshold: param.number({
       description: 'The strength that an onset needs to split a sounding note.',
       default: 0.7,
@@ -88,9 +62,18 @@ export default defineNode({
       tooLow: 'Notes break up.',
       tooHigh: 'Separate notes merge, and live notes are released late.',
     }),
+    voices: param.integer({
+      description:
+        'The most notes at once, or 0 for no limit. A weaker note is dropped whole, or ends where a stronger one starts.',
+      default: 0,
+      min: 0,
+      max: 32,
+      tooLow: 'Inner voices are lost.',
+      tooHigh: 'Overtones and echoes stay as notes.',
+    }),
     lookAhead: param.number({
       description:
-        'How long pitches wait for their note to be confirmed, or shortestNote if longer. Notes never wait for it.',
+        'How long pitches wait for their note to be confirmed, or shortestNote if longer. Notes wait for it only if voices are limited.',
       unit: 's',
       default: 0.3,
       min: 0,
@@ -100,40 +83,42 @@ export default defineNode({
     }),
   },
   formats({ formats: { onsets }, reject }) {
-    if (onsets && (onsets.columns.join() !== ONSET_COLUMNS.join() || onsets.rows !== MIDI_NOTES)) {
-      reject(
-        'onsets',
-        `must have the columns ${ONSET_COLUMNS.join(' and ')} for each MIDI note, as pick-onsets gives.`,
-      );
-    }
+    checkOnsets(onsets, reject);
     return {};
   },
   lookAhead: ({ params }) => Math.max(params.lookAhead, params.shortestNote),
   stepwise({ params, formats }, emit) {
-    const tracker = new NoteTracker(params, formats.semitones.hop / formats.semitones.sampleRate, emit.notes);
+    const hop = timeOf(1, formats.semitones);
+    const limiter = params.voices > 0 ? new VoiceLimiter(params.voices, hop, emit.notes) : undefined;
+    const tracker = new NoteTracker(params, hop, limiter ? () => {} : emit.notes);
     const delay = framesIn(Math.max(params.lookAhead, params.shortestNote), formats.semitones);
     const waiting: { index: number; heard: HeardPitch[] }[] = [];
     const release = (keep: number): void => {
-      for (const { index, heard } of waiting.splice(0, waiting.length - keep)) {
-        const confirmed = heard.filter(({ note }) => note.confirmed).map(({ pitch }) => pitch);
+      for (; waiting.length > keep; waiting.shift()) {
+        const { index, heard } = waiting[0];
+        const kept =
+          limiter?.step(
+            index * hop,
+            waiting.map((frame) => frame.heard),
+          ) ?? heard.filter(({ note }) => note.confirmed);
         emit.pitches(
-          confirmed.sort((a, b) => a.hz - b.hz),
+          kept.map(({ pitch }) => pitch).sort((a, b) => a.hz - b.hz),
           index,
         );
       }
     };
     return {
-      next({ semitones: { salience, hz }, onsets, spectrum: magnitudes, reference = 1 }, { index, time }) {
-        const velocityAt = (pitchHz: number): number =>
-          magnitudes && formats.spectrum && reference > 0
-            ? velocityOf(levelOfPitch(magnitudes, formats.spectrum, pitchHz) / reference)
-            : VELOCITY_WITHOUT_SPECTRUM;
-        waiting.push({ index, heard: tracker.step({ time, salience, hz, onsets, velocityAt }) });
+      next({ semitones: { salience, hz }, onsets, spectrum, reference }, { index, time }) {
+        const velocityAt = velocityMeter(spectrum, formats.spectrum, reference);
+        const heard = tracker.step({ time, salience, hz, onsets, velocityAt });
+        if (limiter) for (const each of heard) each.velocity = velocityAt(each.pitch.hz);
+        waiting.push({ index, heard });
         release(delay);
       },
       end() {
         tracker.end();
         release(0);
+        limiter?.end();
       },
     };
   },

@@ -6,7 +6,7 @@ import { LONGEST_ARRAY, loadMachine } from '../../dsp/kernels/machine.ts';
 import { plainFftKernels, plainKernels } from '../../dsp/kernels/plain.ts';
 import { simdKernels } from '../../dsp/kernels/simd.ts';
 import { simdFftKernels } from '../../dsp/kernels/simd-fft.ts';
-import { designPolyphase } from '../../dsp/polyphase.ts';
+import { FILTER_LENGTH, designPolyphase } from '../../dsp/polyphase.ts';
 import { seededRandom } from '../../dsp/random.ts';
 
 const machine = loadMachine()!;
@@ -146,7 +146,7 @@ describe('filters', () => {
     [44101, 44100],
     [768000, 4001],
   ])('applyPolyphase from %i to %i Hz', (from, to) => {
-    const filter = designPolyphase(from, to);
+    const filter = designPolyphase(from, to, FILTER_LENGTH);
     const samples = noise(filter.taps + Math.ceil((101 * from) / to) + 1);
     expectTwins(101, (kernels, into) => kernels.applyPolyphase(samples, filter, filter.phases - 3, into), 1e-5);
   });

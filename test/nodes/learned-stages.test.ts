@@ -11,17 +11,7 @@ import shiftLikelihood from '../../nodes/tracking/shift-likelihood.ts';
 import trackNotes from '../../nodes/tracking/track-notes.ts';
 import { audioStream, dataOf, runNode, samplesOf, sine, streamOf } from '../support/harness.ts';
 import { hzOf } from '../support/sounds.ts';
-
-/** Frames 10 ms apart, from a course of likelihoods for each MIDI note. */
-function likelihoods(courses: Record<number, number[]>, hz = hzOf) {
-  const frames = Object.values(courses)[0].map((_, at) => ({
-    salience: new Float32Array(128).map((_, midi) => courses[midi]?.[at] ?? 0),
-    hz: new Float32Array(128).map((_, midi) => hz(midi)),
-  }));
-  return streamOf('semitones', frames);
-}
-
-const course = (...runs: [number, number][]) => runs.flatMap(([frames, value]) => new Array(frames).fill(value));
+import { course, likelihoods } from '../support/likelihoods.ts';
 
 describe('the semitone grid', () => {
   const shape = { length: 2049, positionOf: (hz) => hz / 4 };

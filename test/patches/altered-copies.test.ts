@@ -21,15 +21,16 @@ const TONES: Tone[] = [
 ];
 
 /** In 16-bit steps, so that every lossless format can hold it. */
-const music = play(TONES, SECONDS, RATE).map((sample) => Math.round(sample * 32768) / 32768);
-const silence = new Float32Array(music.length);
+const musicOf = (tones: Tone[]) => play(tones, SECONDS, RATE).map((sample) => Math.round(sample * 32768) / 32768);
+const silence = new Float32Array(SECONDS * RATE);
 
 const copies = new Map<string, Uint8Array>();
-function copy(recipe: string) {
+function copyOf(tones: Tone[], recipe: string) {
+  const key = `${tones.length} ${recipe}`;
   const [ending, ...options] = recipe.split(' ');
-  if (!copies.has(recipe))
-    copies.set(recipe, convert(floatWav([music], RATE), join(newFolder(), `a.${ending}`), options.join(' ')));
-  return decodeAudio(copies.get(recipe)!);
+  if (!copies.has(key))
+    copies.set(key, convert(floatWav([musicOf(tones)], RATE), join(newFolder(), `a.${ending}`), options.join(' ')));
+  return decodeAudio(copies.get(key)!);
 }
 
 function hiss(seconds: number, decibels: number) {
@@ -46,12 +47,16 @@ function missed({ notes }: Transcription, tones: Tone[]) {
 
 describe.for(presetNames)('%s', (name) => {
   const hear = (channels: Float32Array[], rate = RATE) => transcribe(preset(name), mixChannels(channels, rate));
+  const isMelody = name === 'melody';
+  const played = isMelody ? TONES.slice(0, 2) : TONES;
+  const music = musicOf(played);
+  const copy = (recipe: string) => copyOf(played, recipe);
   let original: Transcription;
   beforeAll(async () => void (original = await hear([music])));
 
   function expectSameMusic(result: Transcription) {
     expect(scoreFrames(original.frames, result.frames)['F-measure']).toBeGreaterThanOrEqual(0.95);
-    expect(missed(result, TONES)).toEqual(missed(original, TONES));
+    expect(missed(result, played)).toEqual(missed(original, played));
   }
 
   test.for([22050, 48000, 192000])('the same music at %i Hz', async (rate, context) => {
@@ -60,7 +65,7 @@ describe.for(presetNames)('%s', (name) => {
   });
 
   test('the right pitches at 8 kHz', async () => {
-    expect(missed(await hear([play(TONES, SECONDS, 8000)], 8000), TONES)).toEqual([]);
+    expect(missed(await hear([play(played, SECONDS, 8000)], 8000), played)).toEqual([]);
   });
 
   test.for(
@@ -76,9 +81,9 @@ describe.for(presetNames)('%s', (name) => {
     expect(outline(await hear(channels))).toEqual(outline(original));
   });
 
-  test('a different note in each channel gives both', async () => {
+  test('a different note in each channel gives both, or one of them as a melody', async () => {
     const tones = [57, 64].map((midi) => ({ midi, onset: 0.1, offset: 0.9 }));
-    expect(missed(await hear(tones.map((tone) => play([tone], 1, RATE))), tones)).toEqual([]);
+    expect(missed(await hear(tones.map((tone) => play([tone], 1, RATE))), tones)).toHaveLength(isMelody ? 1 : 0);
   });
 
   test.for(

@@ -32,12 +32,15 @@ function forgetful(patch) {
 
 describe.each(presetNames)('%s, live', (name) => {
   test('hears a triad at 48 kHz, in any chunks, and a cut changes no earlier event', async () => {
-    const [sampleRate, samples] = [48000, join(triad(48000), played('0 0.9 A3', 48000))];
+    // melody hears one note at a time, and decides more than a second later.
+    const isMelody = name === 'melody';
+    const music = isMelody ? played('0.1 0.2 C4; 0.3 0.2 E4; 0.5 0.4 G4', 48000) : triad(48000);
+    const [sampleRate, samples] = [48000, join(music, played(`0 ${isMelody ? 1.5 : 0.9} A3`, 48000))];
     const whole = await eventsOf(preset(name), samples, { sampleRate });
     expect(pitchesOf(whole)).toEqual(expect.arrayContaining(TRIAD));
     expect(stillSounding(whole)).toEqual([]);
 
-    const cut = 1.7;
+    const cut = isMelody ? 2.2 : 1.7;
     const { run, events } = await listen(preset(name), { sampleRate });
     for (let at = 0; at < cut * sampleRate; at += 333)
       run.push(samples.subarray(at, Math.min(at + 333, cut * sampleRate)));

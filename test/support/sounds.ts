@@ -41,7 +41,7 @@ export function noise(seconds: number, level: number, { pole = 0, hum = 0, seed 
 }
 
 /** Plays rows of [onset, length, MIDI note] on a General MIDI program, with FluidSynth's own reverb. */
-export function played(context, font: string, program: number, rows) {
+export function played(context, font: string, program: number, rows, channel = 0) {
   const fluidsynth = needProgram(context, 'fluidsynth');
   const fontPath = `/usr/share/sounds/sf2/${font}.sf2`;
   need(context, existsSync(fontPath), fontPath);
@@ -52,8 +52,8 @@ export function played(context, font: string, program: number, rows) {
     ])
     .sort((a, b) => a.tick - b.tick);
   const track = [
-    { deltaTime: 0, type: 'programChange', channel: 0, programNumber: program },
-    ...timed.map((event, at) => ({ ...event, channel: 0, deltaTime: event.tick - (timed[at - 1]?.tick ?? 0) })),
+    { deltaTime: 0, type: 'programChange', channel, programNumber: program },
+    ...timed.map((event, at) => ({ ...event, channel, deltaTime: event.tick - (timed[at - 1]?.tick ?? 0) })),
     { deltaTime: 480, type: 'endOfTrack', meta: true },
   ];
   const folder = mkdtempSync(join(tmpdir(), 'pitchpatch-'));
