@@ -72,7 +72,7 @@ function report(what: string, value: number, unit: string, ceiling: number = Inf
 async function focusThreshold(editor: EditorPage, preset: string): Promise<void> {
   const [node, name] = THRESHOLDS[preset];
   await editor.clickNode(node);
-  await editor.page.getByRole('textbox', { name, exact: true }).click();
+  await editor.field(name).click();
 }
 
 /** Steps the field that has the focus, and gives the times to each redraw in rising order. */
@@ -91,7 +91,7 @@ async function timeEdits(editor: EditorPage, preset: string, audio: string): Pro
   await editor.drop(audio);
   await editor.until('state.recording.file && !state.running');
   if ((await editor.patch()).controls?.sensitivity) {
-    await editor.page.getByRole('textbox', { name: 'sensitivity', exact: true }).click();
+    await editor.field('sensitivity').click();
     report('30 s: the control sensitivity, median', (await timeSteps(editor))[EDITS >> 1], 'ms');
   }
   await focusThreshold(editor, preset);

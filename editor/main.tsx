@@ -6,6 +6,7 @@ import { App } from './panels/app.tsx';
 import { start } from './start.ts';
 import { tellError } from './state/messages.ts';
 import { getState } from './state/store.ts';
+import { followSystemTheme } from './state/theme.ts';
 import './style/base.css';
 import './style/layout.css';
 import './style/overlays.css';
@@ -13,6 +14,7 @@ import './style/sidebar.css';
 import { FONT } from './theme.ts';
 import { startPlayer } from './timeline/player.ts';
 
+followSystemTheme();
 // Nodes are sized by their labels, so the font must be there first.
 await Promise.all([start().catch(tellError), document.fonts.load(`12px ${FONT}`).catch(() => {})]);
 startPlayer();

@@ -5,12 +5,16 @@ import { draftOfTab, listDrafts, startAutosave } from './files/autosave.ts';
 import type { Draft } from './files/draft.ts';
 import { patchInFragment } from './files/link.ts';
 import { importNodeModules } from './files/node-modules.ts';
-import { askServer, loadSession, openServedPatch, type Session } from './files/session.ts';
+import { fetchServedAudio, loadSession, openServedPatch, type Session } from './files/session.ts';
+import { getLive } from './live/live-state.ts';
 import { startAnalysis } from './state/analysis.ts';
 import { openPatch, openPreset, useNodeSet } from './state/document.ts';
 import { attempt, tell, tellError } from './state/messages.ts';
 import { openAudioFile, openDemo } from './state/recording.ts';
 import { getState, update } from './state/store.ts';
+import { reopenRecording, startStoringRecordings } from './storage/recordings.ts';
+import { forgetTab, recallTab } from './storage/tab.ts';
+import { askBeforeLosing } from './storage/unstored.ts';
 import { ask, workerCrashes } from './worker/client.ts';
 
 /** Says which command line a tab was opened for, since a later one may take the same port. */
@@ -30,9 +34,12 @@ function openLink(): boolean {
   }
 }
 
-function isSameSession({ preset, patch }: Session): boolean {
+function isSameSession({ preset, patch, audio }: Session): boolean {
   try {
-    const [before, now] = [sessionStorage.getItem(SESSION_KEY), JSON.stringify([preset, patch?.path])];
+    const [before, now] = [
+      sessionStorage.getItem(SESSION_KEY),
+      JSON.stringify([preset, patch?.path, ...(audio ? [audio.name] : [])]),
+    ];
     sessionStorage.setItem(SESSION_KEY, now);
     return before === null || before === now;
   } catch {
@@ -40,8 +47,7 @@ function isSameSession({ preset, patch }: Session): boolean {
   }
 }
 
-async function openFirstPatch(session: Session, draft: Draft | undefined): Promise<void> {
-  const isReload = isSameSession(session);
+async function openFirstPatch(session: Session, draft: Draft | undefined, isReload: boolean): Promise<void> {
   if (openLink()) return;
   // A file with no unsaved changes is read again, as it may have changed on disk.
   if (draft && isReload && (draft.edited || !draft.origin.file))
@@ -54,9 +60,13 @@ async function openFirstPatch(session: Session, draft: Draft | undefined): Promi
   ]);
 }
 
-async function openFirstAudio({ audio }: Session): Promise<void> {
+async function openFirstAudio(): Promise<void> {
+  const { recording } = recallTab();
   try {
-    if (audio) await openAudioFile(new File([await (await askServer('audio')).blob()], audio.name));
+    if (recording && (await reopenRecording(recording))) return;
+    if (recording) tell('warning', 'The browser no longer holds the recording that was open here.');
+    const served = await fetchServedAudio();
+    if (served) await openAudioFile(served, { home: 'server' });
   } catch (error) {
     tellError(error);
   }
@@ -72,11 +82,15 @@ export async function start(): Promise<void> {
   const { nodeSet, faults } = await importNodeModules(modules);
   for (const fault of faults) tell('error', fault);
   useNodeSet(nodeSet);
-  await openFirstPatch(session, await draftOfTab());
+  const isReload = isSameSession(session);
+  if (!isReload) forgetTab();
+  await openFirstPatch(session, await draftOfTab(), isReload);
   startAnalysis();
   startAutosave();
+  startStoringRecordings();
+  askBeforeLosing(() => getLive().takeLength !== undefined);
   fromEvent(window, 'hashchange').subscribe(openLink);
-  attempt(() => workerReady.then(() => openFirstAudio(session)));
+  attempt(() => workerReady.then(openFirstAudio));
   // Offline use is a bonus, so a host that allows no service worker is no error.
   if (!session.served && 'serviceWorker' in navigator) navigator.serviceWorker.register('offline.js').catch(() => {});
 }

@@ -89,12 +89,12 @@ function drawMark(context: Context, type: string, x: number): void {
 
 function drawComment(context: Context, { lines = [], width, height }: NodeShape, look: NodeLook): void {
   rounded(context, 0, 0, width, height, RADIUS);
-  context.fillStyle = '#fbbf2412';
+  context.fillStyle = `${COLOURS.warning}12`;
   context.fill();
-  context.strokeStyle = look.selected ? COLOURS.accent : '#fbbf2430';
+  context.strokeStyle = look.selected ? COLOURS.accent : `${COLOURS.warning}40`;
   context.lineWidth = look.selected ? 2 : 1;
   context.stroke();
-  lines.forEach((line, at) => write(context, line, FONTS.comment, '#e8dcb5', [NODE.padding, 16 + 18 * at]));
+  lines.forEach((line, at) => write(context, line, FONTS.comment, COLOURS.soft, [NODE.padding, 16 + 18 * at]));
 }
 
 function outlineOf({ selected, problem, hovered }: NodeLook): string {
@@ -108,13 +108,13 @@ export function drawNode(context: Context, shape: NodeShape, look: NodeLook): vo
   const { id, node, width, height } = shape;
   const { problem, share = 0 } = look;
   rounded(context, 0, 0, width, height, RADIUS);
-  context.fillStyle = '#1a2029';
+  context.fillStyle = COLOURS.raised;
   context.fill();
   context.globalAlpha = node.bypass || (look.blocked && !problem) ? 0.55 : 1;
 
   const tint = colourOfType((shape.outputs.at(0) ?? shape.inputs.at(0))?.type);
   rounded(context, 0, 0, width, NODE.header - 1, [RADIUS, RADIUS, 0, 0]);
-  context.fillStyle = `color-mix(in srgb, ${tint} 17%, #1d242e)`;
+  context.fillStyle = `color-mix(in srgb, ${tint} 17%, ${COLOURS.raised})`;
   context.fill();
   if (share >= 0.03) {
     context.fillStyle = tint;
@@ -160,9 +160,9 @@ export function drawProblem(context: Context, problem: Problem, [x, y]: Position
   const lines = wrapText(briefly(problem), FONTS.port, 250, 4);
   const width = Math.max(...lines.map((line) => widthOfText(line, FONTS.port))) + 16;
   rounded(context, x, y + 4, width, 14 * lines.length + 8, 5);
-  context.fillStyle = '#4a1522f2';
+  context.fillStyle = `color-mix(in srgb, ${COLOURS.error} 22%, ${COLOURS.ground})`;
   context.fill();
-  lines.forEach((line, at) => write(context, line, FONTS.port, '#ffdce2', [x + 8, y + 15.5 + 14 * at]));
+  lines.forEach((line, at) => write(context, line, FONTS.port, COLOURS.text, [x + 8, y + 15.5 + 14 * at]));
 }
 
 export interface WireLook {

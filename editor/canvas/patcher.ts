@@ -68,7 +68,9 @@ export class Patcher {
       this.#shares = sharesOfTime(place, result);
       if (percents() !== before) this.view.redraw();
     });
-    watch(({ wire, probes, failures }) => ({ wire, probes, failures })).subscribe(() => this.view.redraw());
+    watch(({ wire, probes, failures, theme }) => ({ wire, probes, failures, theme })).subscribe(() =>
+      this.view.redraw(),
+    );
     new ResizeObserver(() => this.#resized()).observe(element);
     // Moving to a screen of another density changes no size in CSS pixels.
     addEventListener('resize', () => this.view.redraw());

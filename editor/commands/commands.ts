@@ -29,7 +29,7 @@ const hasNodes = ({ selection }: State): boolean => selection.length > 0;
 const isOnRecording = ({ live }: State): boolean => !live;
 const hasOneNode = ({ selection }: State): boolean => selection.length === 1;
 const selectedWire = ({ place, wire }: State): Wire | undefined => place.graph.wires.find(({ to }) => to === wire);
-const show = (kind: 'gallery' | 'shortcuts' | 'export') => (): void => update({ overlay: { kind } });
+const show = (kind: 'gallery' | 'shortcuts' | 'export' | 'storage') => (): void => update({ overlay: { kind } });
 
 /** The selected wire's stream, or else the first output of the selected node. */
 function selectedOutput(state: State): string | undefined {
@@ -81,6 +81,7 @@ export const COMMAND_GROUPS = {
     download: { title: 'Download a copy', keys: ['Ctrl+Shift+S'], run: downloadPatch },
     link: { title: 'Copy a link to the patch', run: copyLink },
     export: { title: 'Export notes or pitches…', keys: ['Ctrl+E'], when: isOnRecording, run: show('export') },
+    storage: { title: 'Stored in this browser…', run: show('storage') },
     shortcuts: { title: 'Keyboard shortcuts', keys: ['?'], run: show('shortcuts') },
   },
   Patching: {

@@ -1,6 +1,20 @@
 /** The commands of each menu, by name. A dash is a rule between groups. */
 export const MENUS = {
-  file: ['new', 'gallery', 'open', 'openAudio', 'openTruth', 'demo', '-', 'save', 'download', 'link', '-', 'export'],
+  file: [
+    'new',
+    'gallery',
+    'open',
+    'openAudio',
+    'openTruth',
+    'demo',
+    'storage',
+    '-',
+    'save',
+    'download',
+    'link',
+    '-',
+    'export',
+  ],
   canvas: ['add', 'comment', 'paste', '-', 'selectAll', 'tidy', 'fit'],
   node: ['enter', 'replace', 'bypass', 'group', '-', 'cut', 'copy', 'duplicate', 'delete'],
   wire: ['probe', 'heat', 'insert', '-', 'delete'],

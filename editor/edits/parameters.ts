@@ -10,8 +10,8 @@ export interface Home {
   readonly id: string;
   readonly param: string;
   readonly value?: ParamValue;
-  /** It is a control of a subpatch around the node, and overrides the node's own value. */
-  readonly overrides: boolean;
+  /** How many subpatches lie around that place. */
+  readonly depth: number;
 }
 
 export function controlOf(graph: Graph, address: string): string | undefined {
@@ -25,17 +25,22 @@ export function homeOf({ patch, path, graph, body }: Place, id: string, param: s
     const node = levels[levels.length - 1].graph.nodes[holder];
     levels.push({ graph: bodyOf(node, patch) ?? patch, body: node.body });
   }
-  let home: Home = { body, id, param, value: own(own(graph.nodes, id)?.params, param), overrides: false };
+  let home: Home = { body, id, param, value: own(own(graph.nodes, id)?.params, param), depth: path.length };
   let address = `${id}.${param}`;
   for (let depth = path.length - 1; depth >= 0; depth--) {
     const control = controlOf(levels[depth + 1].graph, address);
     if (control === undefined) break;
     const value = own(levels[depth].graph.nodes[path[depth]].params, control);
-    if (value !== undefined)
-      home = { body: levels[depth].body, id: path[depth], param: control, value, overrides: true };
+    if (value !== undefined) home = { body: levels[depth].body, id: path[depth], param: control, value, depth };
     address = `${path[depth]}.${control}`;
   }
   return home;
+}
+
+/** The name by which `--set` reaches a parameter of a node on the canvas. */
+export function settingNameOf(place: Place, id: string, param: string): string {
+  const home = homeOf(place, id, param);
+  return [...place.path.slice(0, home.depth), `${home.id}.${home.param}`].join('/');
 }
 
 /** Sets parameters, each given as `node.param`. `undefined` restores the default. */

@@ -5,6 +5,7 @@ import { messageOf } from '../../graph-runtime/errors.ts';
 import { newId, patchText } from '../state/document.ts';
 import { tell } from '../state/messages.ts';
 import { watch } from '../state/store.ts';
+import { forgetUnstored, noteUnstored } from '../storage/unstored.ts';
 import { readDraft, writeDraft, type Draft } from './draft.ts';
 
 const TAB_KEY = 'pitchpatch.draft';
@@ -60,17 +61,15 @@ export async function draftOfTab(): Promise<Draft | undefined> {
 }
 
 export function startAutosave(): void {
-  let hasWarned = false;
-  const warn = (error: unknown): void => {
-    if (!hasWarned) tell('warning', `Autosave does not work here, so save your patch yourself. ${messageOf(error)}`);
-    hasWarned = true;
-  };
   const save = async (key: string, edited: boolean, stored: string): Promise<void> => {
     const lasting = edited ? set(key, stored, drafts()) : deleteDraft(key);
     sessionStorage.setItem(TAB_KEY, stored);
     await lasting;
   };
   watch(({ place, origin, edited }) => ({ patch: place.patch, origin, edited })).subscribe(({ origin, edited }) => {
-    save(origin.id, edited, writeDraft({ edited, origin, text: patchText() })).catch(warn);
+    save(origin.id, edited, writeDraft({ edited, origin, text: patchText() })).then(
+      () => forgetUnstored(TAB_KEY),
+      (error: unknown) => (edited ? noteUnstored(TAB_KEY, 'The unsaved patch', error) : forgetUnstored(TAB_KEY)),
+    );
   });
 }

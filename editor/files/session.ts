@@ -47,3 +47,7 @@ export async function openServedPatch(): Promise<void> {
     throw new InputError(`${name}: ${messageOf(error)}`);
   }
 }
+
+export async function fetchServedAudio(): Promise<File | undefined> {
+  return session.audio && new File([await (await askServer('audio')).blob()], session.audio.name);
+}

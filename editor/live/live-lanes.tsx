@@ -29,7 +29,7 @@ function widened({ low, high }: Range, { midi }: HeardNote): Range {
 
 function drawBackdrop(context: Context, size: Size, history: History): void {
   const window = { ...viewOf(history), ...size };
-  context.fillStyle = '#ffffff0d';
+  context.fillStyle = `${COLOURS.text}10`;
   for (let second = Math.ceil(window.from); second < window.to; second++) {
     context.fillRect(xOf(second, window), 0, 1, size.height);
   }
@@ -48,7 +48,7 @@ function drawOutline(context: Context, size: Size, history: History): void {
     const height = Math.max(1, Math.sqrt(peak) * size.height);
     context.rect(xOf(from, window), (size.height - height) / 2, xOf(to, window) - xOf(from, window), height);
   }
-  context.fillStyle = '#7f91a8';
+  context.fillStyle = COLOURS.wave;
   context.fill();
 }
 

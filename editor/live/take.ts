@@ -44,8 +44,8 @@ export async function finishTake(): Promise<void> {
   const lastTake = new File([bytes], name, { type: 'audio/wav' });
   updateLive({ lastTake });
   setLive(false);
-  await openAudioFile(lastTake);
-  tell('info', 'The take is open as a recording. It lasts only as long as this tab.', [
+  await openAudioFile(lastTake, { home: 'take' });
+  tell('info', 'The take is open as a recording. File → Stored in this browser lists your takes.', [
     { label: 'Download it', run: downloadTake },
   ]);
 }

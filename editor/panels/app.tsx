@@ -6,6 +6,7 @@ import { liveSource } from '../live/session.ts';
 import { ProbeCard } from '../plots/probe-card.tsx';
 import { recordingSource, type ProbeSource } from '../plots/probe-source.ts';
 import { useStore } from '../state/store.ts';
+import { StorageDialog } from '../storage/storage-dialog.tsx';
 import { Timeline } from '../timeline/timeline.tsx';
 import { Splitter } from '../widgets/splitter.tsx';
 import { DropZone } from './drop-zone.tsx';
@@ -41,6 +42,8 @@ function Overlay(): JSX.Element | null {
       return <Gallery />;
     case 'export':
       return <ExportDialog />;
+    case 'storage':
+      return <StorageDialog />;
     case 'shortcuts':
       return <Shortcuts />;
     default:
@@ -49,7 +52,9 @@ function Overlay(): JSX.Element | null {
 }
 
 export function App(): JSX.Element {
-  const { title, hasHeat, live } = useStore(({ origin, edited, heat, live }) => ({
+  const { title, hasHeat, live } = useStore(({ origin, edited, heat, live, theme }) => ({
+    // Everything that takes a colour from theme.ts is drawn again.
+    theme,
     live,
     title: `${edited ? '• ' : ''}${origin.name} – pitchpatch`,
     hasHeat: heat !== undefined,

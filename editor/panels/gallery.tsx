@@ -15,7 +15,7 @@ import { openPatch, openPreset } from '../state/document.ts';
 import { attempt } from '../state/messages.ts';
 import { getState } from '../state/store.ts';
 import { colourOfType } from '../theme.ts';
-import { Button, CommandButton } from '../widgets/button.tsx';
+import { Button, CommandButton, SureButton } from '../widgets/button.tsx';
 import { Drawing } from '../widgets/drawing.tsx';
 import { Dialog } from '../widgets/floating.tsx';
 
@@ -73,7 +73,6 @@ function PresetCard({ name, group, patch }: { name: string; group: string; patch
 
 function DraftRow({ entry, onDeleted }: { entry: StoredDraft; onDeleted: () => void }): JSX.Element {
   const { key, stored, draft, fault } = entry;
-  const [isSure, setSure] = useState(false);
   const remove = (): Promise<void> => deleteDraft(key).then(onDeleted);
   return (
     <li class="row">
@@ -91,11 +90,7 @@ function DraftRow({ entry, onDeleted }: { entry: StoredDraft; onDeleted: () => v
         title="Download"
         onClick={() => download(draft?.origin.name ?? 'draft.json', draft?.text ?? stored, 'application/json')}
       />
-      {isSure ? (
-        <Button class="error" text="Delete for good" onClick={remove} />
-      ) : (
-        <Button icon="trash" title="Delete" onClick={() => setSure(true)} />
-      )}
+      <SureButton icon="trash" title="Delete" sure="Delete for good" onClick={remove} />
     </li>
   );
 }
@@ -115,7 +110,7 @@ export function Gallery(): JSX.Element {
       {drafts.length > 0 && (
         <section class="drafts" aria-label="Drafts">
           <h3>Drafts in this browser</h3>
-          <ul>
+          <ul class="listing">
             {drafts.map((entry) => (
               <DraftRow key={entry.key} entry={entry} onDeleted={refresh} />
             ))}

@@ -4,11 +4,11 @@ import type { AnyNode } from '../../graph-runtime/declare/node-set.ts';
 import type { Format } from '../../graph-runtime/declare/port.ts';
 import { edits } from '../../graph-runtime/document/edits.ts';
 import { own } from '../../graph-runtime/document/patch.ts';
-import { holdsBody } from '../../graph-runtime/plan/describe-node.ts';
+import { bodyOf, holdsBody } from '../../graph-runtime/plan/describe-node.ts';
 import { presetsUsing } from '../../library/catalogue.ts';
 import { briefly } from '../canvas/draw.ts';
 import { changeGraph } from '../commands/patching.ts';
-import { controlOf, homeOf, renameNode, setParameters, toggleControl } from '../edits/parameters.ts';
+import { controlOf, homeOf, renameNode, setParameters, settingNameOf, toggleControl } from '../edits/parameters.ts';
 import { inputAt, nodeOf, refusalOf, type Place } from '../edits/place.ts';
 import { shortDuration } from '../plots/numbers.ts';
 import { problemsOn } from '../state/diagnosis.ts';
@@ -19,6 +19,7 @@ import { useStore } from '../state/store.ts';
 import { Button, CommandButton } from '../widgets/button.tsx';
 import { TextField } from '../widgets/text-field.tsx';
 import { GroupField } from './group-field.tsx';
+import { labelOf, labelOfControl } from './labels.ts';
 import { Citation, PortDot, portTypeText } from './node-help.tsx';
 import { Parameter } from './parameter.tsx';
 
@@ -42,6 +43,7 @@ export function describeFormat(format: Format): string {
 }
 
 function Parameters({ place, id, declared }: NodeProps): JSX.Element {
+  const body = bodyOf(place.graph.nodes[id], place.patch);
   return (
     <>
       {Object.entries(declared.params).map(([name, spec]) => {
@@ -54,12 +56,13 @@ function Parameters({ place, id, declared }: NodeProps): JSX.Element {
           <Parameter
             key={name}
             name={name}
+            label={body ? labelOfControl(body, name, place.patch) : labelOf(name)}
+            setting={settingNameOf(place, id, name)}
             spec={spec}
             value={home.value ?? spec.default}
             usual={spec.default}
             onChange={(value, gesture) => applyEdit(setParameters(place, [address], value), { gesture })}
           >
-            {home.overrides && <span class="tag" title="The value is stored there">{`${home.id}.${home.param}`}</span>}
             {declared.type !== 'comment' && (
               <Button
                 class="small"

@@ -15,6 +15,10 @@ import { sliderScale } from './slider-scale.ts';
 
 export interface ParameterProps {
   readonly name: string;
+  /** The name in words. */
+  readonly label: string;
+  /** As `--set` takes it. Without it, only the words show. */
+  readonly setting?: string;
   readonly spec: Param;
   readonly value: ParamValue;
   /** What the reset button restores. */
@@ -29,14 +33,14 @@ export interface ParameterProps {
 const LONGEST_EDITED = 5000;
 const SLIDER_STEPS = 1000;
 
-function Slider({ name, spec, value, onChange }: ParameterProps & { spec: NumberParam }): JSX.Element {
+function Slider({ label, spec, value, onChange }: ParameterProps & { spec: NumberParam }): JSX.Element {
   const scale = useMemo(() => sliderScale(spec, Number(value)), [spec.min, spec.max]);
   const gesture = useRef({});
   const position = scale.positionOf(Number(value));
   return (
     <input
       type="range"
-      aria-label={`${name} slider`}
+      aria-label={`${label} slider`}
       aria-valuetext={String(value)}
       max={SLIDER_STEPS}
       value={Math.round(SLIDER_STEPS * position)}
@@ -101,7 +105,7 @@ function Advice({ spec, value }: Pick<ParameterProps, 'spec' | 'value'>): JSX.El
 
 /** One parameter, made wholly from its declaration. */
 export function Parameter(props: ParameterProps): JSX.Element {
-  const { name, spec, value, usual, onChange, children } = props;
+  const { name, label, setting, spec, value, usual, onChange, children } = props;
   const [fault, setFault] = useState<{ text: string; value: ParamValue }>();
   const held = useRef({});
   const commit = (text: string): void => {
@@ -119,8 +123,9 @@ export function Parameter(props: ParameterProps): JSX.Element {
   return (
     <div class={value === usual ? 'parameter' : 'parameter changed'}>
       <div class="row">
-        <span class="name" title={name}>
-          {name}
+        <span class="name" title={setting && `On the command line: --set ${setting}=${text.slice(0, 40)}`}>
+          {label}
+          {setting && <code>{setting}</code>}
         </span>
         {children}
         <Button
@@ -132,17 +137,24 @@ export function Parameter(props: ParameterProps): JSX.Element {
         />
         {spec.kind === 'number' && (
           <span class="with-unit">
-            <TextField class="number" name={name} label={name} value={text} onCommit={commit} onStep={step} />
+            <TextField class="number" name={name} label={label} value={text} onCommit={commit} onStep={step} />
             {spec.unit && <span class="unit">{spec.unit}</span>}
           </span>
         )}
         {spec.kind === 'toggle' && (
-          <input type="checkbox" aria-label={name} checked={value === true} onChange={() => onChange(value !== true)} />
+          <input
+            type="checkbox"
+            name={name}
+            aria-label={label}
+            checked={value === true}
+            onChange={() => onChange(value !== true)}
+          />
         )}
         {spec.kind === 'choice' && (
           <select
             class="field"
-            aria-label={name}
+            name={name}
+            aria-label={label}
             value={text}
             onChange={({ currentTarget }) => onChange(currentTarget.value)}
           >
@@ -161,7 +173,7 @@ export function Parameter(props: ParameterProps): JSX.Element {
       )}
       {spec.kind === 'text' && text.length > LONGEST_EDITED && <LongText name={name} value={text} onCommit={commit} />}
       {spec.kind === 'text' && text.length <= LONGEST_EDITED && (
-        <TextField multiline name={name} label={name} value={text} onCommit={commit} />
+        <TextField multiline name={name} label={label} value={text} onCommit={commit} />
       )}
       {fault?.value === value && (
         <p class="problem" role="alert">

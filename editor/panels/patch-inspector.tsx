@@ -4,13 +4,14 @@ import type { JSX } from 'preact';
 import { edits } from '../../graph-runtime/document/edits.ts';
 import { own, splitAddress } from '../../graph-runtime/document/patch.ts';
 import { controlSpec } from '../../graph-runtime/plan/describe-node.ts';
-import { homeOf, setParameters } from '../edits/parameters.ts';
+import { homeOf, setParameters, settingNameOf } from '../edits/parameters.ts';
 import type { Place } from '../edits/place.ts';
 import { shortDuration, shortNumber } from '../plots/numbers.ts';
 import { allProblems, latencyOf, sharesOfTime } from '../state/diagnosis.ts';
 import { applyEdit, patchAsOpened, revealNode } from '../state/document.ts';
 import { useStore } from '../state/store.ts';
 import { TextField } from '../widgets/text-field.tsx';
+import { labelOfControl } from './labels.ts';
 import { Parameter } from './parameter.tsx';
 
 const MOST_LISTED = 6;
@@ -35,6 +36,8 @@ function Control({
   return (
     <Parameter
       name={name}
+      label={labelOfControl(place.graph, name, place.patch)}
+      setting={place.kind === 'patch' ? name : settingNameOf(place, ...splitAddress(targets[0]))}
       spec={spec}
       value={value}
       usual={usual}

@@ -5,7 +5,7 @@ import type { Format } from '../../graph-runtime/declare/port.ts';
 import type { Note } from '../../music/notes.ts';
 import { hzToMidi, noteName } from '../../music/pitch-scale.ts';
 import type { Band, LagPeak, Semitones } from '../../nodes/ports.ts';
-import { CHANNEL_COLOURS, COLOURS, colourOfType } from '../theme.ts';
+import { COLOURS, colourOfChannel, colourOfType } from '../theme.ts';
 import type { Axis, Figure, Line, Mark } from './figure.ts';
 import { clamp, counted, numbersIn, shortNumber } from './numbers.ts';
 import { patternFigure } from './pattern-figures.ts';
@@ -34,7 +34,6 @@ const HIGHEST_LAG_HZ = 2500;
 
 const sequence = (length: number, at: (index: number) => number): Float64Array =>
   Float64Array.from({ length }, (_, index) => at(index));
-const channelColour = (channel: number): string => CHANNEL_COLOURS[channel % CHANNEL_COLOURS.length];
 
 /** The next round number, so that an axis does not tremble during playback. */
 function roundUp(value: number): number {
@@ -93,7 +92,7 @@ function channelLines(format: Format, channels: readonly Float32Array[]): Line[]
   const bands = (format.bands ?? []) as Band[];
   return channels.map((ys, at) => ({
     ys,
-    colour: channelColour(at),
+    colour: colourOfChannel(at),
     label:
       channels.length > 1 && bands[at] ? `${Math.round(bands[at].lowHz)}–${Math.round(bands[at].highHz)}` : undefined,
   }));
@@ -117,7 +116,7 @@ function lagWithPeaks(lag: Shown | undefined, peaks: Shown | undefined, first: u
     marks: found.map(({ lag: at, height, channel }) => ({
       x: inMs(at),
       y: height,
-      colour: channels.length === 1 ? colourOfType('lag-peaks') : channelColour(channel),
+      colour: channels.length === 1 ? colourOfType('lag-peaks') : colourOfChannel(channel),
     })),
     markStyle: lag ? 'dot' : 'stem',
     caption: peaks ? counted(found.length, 'peak') : counted(channels.length, 'channel'),

@@ -20,6 +20,11 @@ export function shortDuration(seconds: number): string {
   return seconds < 1 ? `${Math.round(1000 * seconds)} ms` : `${shortNumber(seconds)} s`;
 }
 
+export function shortBytes(bytes: number): string {
+  const power = clamp(Math.floor(Math.log10(bytes) / 3), 1, 3);
+  return `${Number(Math.max(0.1, bytes / 1000 ** power).toFixed(1))} ${['kB', 'MB', 'GB'][power - 1]}`;
+}
+
 /** `1:02.50`. */
 export function clockTime(seconds: number, decimals: number = 2): string {
   const rounded = Number(seconds.toFixed(decimals));

@@ -41,7 +41,7 @@ function axisOptions(axis: Axis, isX: boolean): uPlot.Axis {
     gap: 3,
     space: isX ? 50 : 24,
     ticks: { show: false },
-    grid: { stroke: '#ffffff0d', width: 1 },
+    grid: { stroke: `${COLOURS.text}10`, width: 1 },
     values: (_, ticks) => ticks.map((tick) => labelAt(axis, tick)),
     ...(axis.kind !== 'linear' && {
       splits: (plot, _, from, to) => (isX ? ticksOf(axis, from, to, plot.width - 50) : [...(axis.names ?? []).keys()]),
@@ -106,7 +106,13 @@ export function Plot({ figure }: { figure: Figure }): JSX.Element {
   const zoom = useRef<readonly [number, number]>(undefined);
   const size = useSize(holder);
   const { x, y, xs, lines = [] } = (latest.current = figure);
-  const shape = JSON.stringify([x.kind, x.names, y.names, lines.map(({ colour, faint }) => [colour, faint])]);
+  const shape = JSON.stringify([
+    COLOURS.text,
+    x.kind,
+    x.names,
+    y.names,
+    lines.map(({ colour, faint }) => [colour, faint]),
+  ]);
 
   const refresh = (): void => {
     const shown = latest.current;

@@ -78,7 +78,7 @@ function Readings({
   readings: readonly Reading[];
   options: Pick<FigureOptions, 'decibels' | 'column'>;
 }): JSX.Element {
-  const { iterations } = useStore(({ iterations }) => ({ iterations }));
+  const { iterations, theme } = useStore(({ iterations, theme }) => ({ iterations, theme }));
   const [reading, partner] = [readings[0], readings.at(1)];
   const { shown, counts } = iterationsIn(reading, iterations);
   const data = atIteration(reading.data, reading.loopDepth, shown);
@@ -92,7 +92,7 @@ function Readings({
     const companion = partner && partnerData !== undefined ? { ...partner, data: partnerData } : undefined;
     const first = shown.at(-1) ? atIteration(reading.data, reading.loopDepth, shown.with(-1, 0)) : undefined;
     return figureOf({ ...reading, data }, { ...options, companion, first });
-  }, [readings, iterations, options.decibels, options.column]);
+  }, [readings, theme, iterations, options.decibels, options.column]);
   return (
     <>
       {counts.map((count, depth) => (

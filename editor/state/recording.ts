@@ -47,8 +47,10 @@ async function decode(audio: AudioRequest & { file?: File }): Promise<RecordingI
   return info as RecordingInfo;
 }
 
+type Source = Pick<Recording, 'name' | 'file' | 'home' | 'channel'>;
+
 /** Gives false if another recording was opened meanwhile. */
-async function open(audio: Pick<Recording, 'name' | 'file' | 'channel'>, then: () => Partial<State>): Promise<boolean> {
+async function open(audio: Source, then: () => Partial<State>): Promise<boolean> {
   let info: RecordingInfo;
   try {
     info = await decode(audio);
@@ -66,7 +68,7 @@ async function open(audio: Pick<Recording, 'name' | 'file' | 'channel'>, then: (
   return true;
 }
 
-async function openAfresh(audio: Pick<Recording, 'name' | 'file'>, truth: () => Truth | undefined): Promise<boolean> {
+async function openAfresh(audio: Source, truth: () => Truth | undefined): Promise<boolean> {
   if (
     !(await open(audio, () => ({
       truth: truth(),
@@ -84,11 +86,15 @@ async function openAfresh(audio: Pick<Recording, 'name' | 'file'>, truth: () => 
 }
 
 export function openDemo(): Promise<boolean> {
-  return openAfresh({ name: 'Demo' }, () => ({ name: 'Demo', annotation: { notes: synthesise().notes }, options: {} }));
+  return openAfresh({ name: 'Demo', home: 'demo' }, () => ({
+    name: 'Demo',
+    annotation: { notes: synthesise().notes },
+    options: {},
+  }));
 }
 
-export function openAudioFile(file: File): Promise<boolean> {
-  return openAfresh({ name: file.name, file }, () => {
+export function openAudioFile(file: File, source: Partial<Source> = {}): Promise<boolean> {
+  return openAfresh({ name: file.name, file, home: 'disk', ...source }, () => {
     // A truth that was opened over the demo was meant for the recording that follows.
     const { truth, recording } = getState();
     return truth?.files && !recording?.file ? truth : undefined;
@@ -98,7 +104,9 @@ export function openAudioFile(file: File): Promise<boolean> {
 /** `undefined` mixes all channels. */
 export function chooseChannel(channel: number | undefined): void {
   const { recording } = getState();
-  if (recording) attempt(() => open({ name: recording.name, file: recording.file, channel }, () => ({})));
+  if (!recording) return;
+  const { name, file, home } = recording;
+  attempt(() => open({ name, file, home, channel }, () => ({})));
 }
 
 /** What the readers cannot tell from a file, by the flag that settles it on the command line. */
@@ -113,12 +121,17 @@ function laterAnnotatorsIn(warning: string): string[] {
   return [...list.matchAll(/, (\d+)/g)].map(([, number]) => number);
 }
 
-export async function openTruth(files: readonly File[], options: AnnotationOptions = {}): Promise<void> {
+/** `quietly` is for files whose warnings the user has seen before. */
+export async function openTruth(
+  files: readonly File[],
+  options: AnnotationOptions = {},
+  { quietly = false } = {},
+): Promise<void> {
   try {
     const { annotation, warnings } = await ask('readTruth', { files, options });
     const name = files.map((file) => file.name).join(', ');
     rebind({ truth: { name, annotation, files, options }, ...(!annotation.notes && { layer: 'frames' }) });
-    for (const warning of warnings) {
+    for (const warning of quietly ? [] : warnings) {
       const [text, flag] = warning.split('; --annotator');
       if (flag === undefined) tell('warning', text);
       else {

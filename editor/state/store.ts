@@ -9,6 +9,7 @@ import { nodeSetWith } from '../../library/node-set.ts';
 import type { Annotation } from '../../music/measures/index.ts';
 import type { Note } from '../../music/notes.ts';
 import { placeAt, type Place } from '../edits/place.ts';
+import type { Theme } from '../theme.ts';
 import type { Judgement, RecordingInfo, Result, Span } from '../worker/protocol.ts';
 
 /** Where the open patch came from. */
@@ -26,6 +27,8 @@ export interface Recording extends RecordingInfo {
   readonly name: string;
   /** Absent for the demo. */
   readonly file?: File;
+  /** Where it is to be found again after a reload. */
+  readonly home: 'demo' | 'disk' | 'take' | 'server' | 'set';
   readonly channel?: number;
 }
 
@@ -64,7 +67,7 @@ export type PaletteIntent =
 
 /** `screen` is in the window's pixels, and `spot` on the canvas. */
 export type Overlay =
-  | { readonly kind: 'gallery' | 'shortcuts' | 'export' }
+  | { readonly kind: 'gallery' | 'shortcuts' | 'export' | 'storage' }
   | { readonly kind: 'palette'; readonly intent: PaletteIntent; readonly screen: Position; readonly spot: Position }
   | { readonly kind: 'menu'; readonly commands: readonly string[]; readonly screen: Position };
 
@@ -111,6 +114,11 @@ export interface State {
   readonly layer: 'notes' | 'frames';
   readonly spectrogram: boolean;
 
+  /** What the browser's storage did not take, and how many writes to it are under way. */
+  readonly unstored: readonly { readonly address: string; readonly label: string }[];
+  readonly storing: number;
+
+  readonly theme: Theme;
   readonly messages: readonly Message[];
   readonly overlay?: Overlay;
 }
@@ -134,6 +142,9 @@ function initialState(): State {
     listen: 'source',
     layer: 'notes',
     spectrogram: true,
+    unstored: [],
+    storing: 0,
+    theme: 'dark',
     messages: [],
   };
 }

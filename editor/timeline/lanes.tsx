@@ -9,7 +9,7 @@ import { Button } from '../widgets/button.tsx';
 import { Drawing } from '../widgets/drawing.tsx';
 import { useSize } from '../widgets/hooks.ts';
 import { request } from '../worker/client.ts';
-import { drawHeatMap, RAMPS } from './heat-image.ts';
+import { drawHeatMap } from './heat-image.ts';
 import { xOf } from './roll.ts';
 import { useViewData } from './view-data.ts';
 
@@ -55,7 +55,7 @@ export function WaveLane(): JSX.Element {
     for (let at = 1; at < extremes.length; at += 2) context.lineTo(left + (at / 2) * step, yOf(extremes[at]) - 0.4);
     for (let at = extremes.length - 2; at >= 0; at -= 2)
       context.lineTo(left + ((at + 1) / 2) * step, yOf(extremes[at]) + 0.4);
-    context.fillStyle = '#6f829b';
+    context.fillStyle = COLOURS.wave;
     context.fill();
   };
   return (
@@ -108,7 +108,7 @@ export function HeatLane({ address, column }: { address: string; column: number 
       <div class="track" ref={area}>
         <Drawing
           label={`${address} over time`}
-          draw={(context, size) => map && drawHeatMap(context, { ...view, ...size }, map, RAMPS.heat)}
+          draw={(context, size) => map && drawHeatMap(context, { ...view, ...size }, map, 'heat')}
           inputs={[view, map]}
         />
         <span class="lane-label">{`${address}${iteration} · ${state}`}</span>

@@ -9,7 +9,7 @@ import { Drawing } from '../widgets/drawing.tsx';
 import { useSize } from '../widgets/hooks.ts';
 import { request } from '../worker/client.ts';
 import { compareNotes } from './comparison.ts';
-import { drawHeatMap, RAMPS } from './heat-image.ts';
+import { drawHeatMap } from './heat-image.ts';
 import { drawKeys, drawLanes, drawNotes, drawPoints, pitchOf, yOf, type Window } from './roll.ts';
 import { useViewData } from './view-data.ts';
 
@@ -65,7 +65,7 @@ function drawResults(context: CanvasRenderingContext2D, window: Window, shown: S
   );
   context.setLineDash([]);
   drawNotes(context, window, notes, (_, at) =>
-    changes?.onlyInEstimate[at] ? { stroke: '#ffffff', outset: 1.5 } : undefined,
+    changes?.onlyInEstimate[at] ? { stroke: COLOURS.text, outset: 1.5 } : undefined,
   );
 }
 
@@ -110,7 +110,7 @@ export function RollLane(): JSX.Element {
   const draw = (context: CanvasRenderingContext2D): void => {
     const window = { ...view, width, height, low, high };
     if (spectrogram && backdrop)
-      drawHeatMap(context, window, backdrop, RAMPS.spectrogram, [yOf(127.5, window), yOf(-0.5, window)]);
+      drawHeatMap(context, window, backdrop, 'spectrogram', [yOf(127.5, window), yOf(-0.5, window)]);
     drawLanes(context, window);
     drawResults(context, window, shown);
   };

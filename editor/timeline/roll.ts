@@ -21,11 +21,11 @@ export interface NoteStyle {
   readonly outset?: number;
 }
 
-export const VERDICT_COLOURS = {
-  [VERDICT.unjudged]: COLOURS.accent,
-  [VERDICT.hit]: COLOURS.hit,
-  [VERDICT.falseAlarm]: COLOURS.error,
-  [VERDICT.miss]: COLOURS.warning,
+const VERDICT_COLOURS = {
+  [VERDICT.unjudged]: 'accent',
+  [VERDICT.hit]: 'hit',
+  [VERDICT.falseAlarm]: 'error',
+  [VERDICT.miss]: 'warning',
 } as const;
 
 const isBlackKey = (midi: number): boolean => [1, 3, 6, 8, 10].includes(((midi % 12) + 12) % 12);
@@ -40,9 +40,9 @@ export const pitchOf = (note: AnnotatedNote & { readonly midi?: number }): numbe
 export function drawLanes(context: Context, window: Window): void {
   const row = window.height / (window.high - window.low);
   for (let midi = Math.floor(window.low); midi <= window.high + 1; midi++) {
-    context.fillStyle = '#00000030';
+    context.fillStyle = COLOURS.shade;
     if (isBlackKey(midi) && row > 2.5) context.fillRect(0, yOf(midi + 0.5, window), window.width, row);
-    context.fillStyle = '#ffffff1a';
+    context.fillStyle = `${COLOURS.text}1a`;
     if (midi % 12 === 0) context.fillRect(0, Math.round(yOf(midi - 0.5, window)), window.width, 1);
   }
 }
@@ -50,11 +50,11 @@ export function drawLanes(context: Context, window: Window): void {
 export function drawKeys(context: Context, window: Omit<Window, keyof Span>): void {
   const { width, height, low, high } = window;
   const [row, keyWidth] = [height / (high - low), 14];
-  context.fillStyle = '#aab5c4';
+  context.fillStyle = COLOURS.whiteKey;
   context.fillRect(width - keyWidth, 0, keyWidth, height);
   Object.assign(context, { font: `10px ${FONT}`, textAlign: 'right', textBaseline: 'middle' });
   for (let midi = Math.floor(low); midi <= high + 1; midi++) {
-    context.fillStyle = COLOURS.panel;
+    context.fillStyle = COLOURS.blackKey;
     if (isBlackKey(midi)) context.fillRect(width - keyWidth, yOf(midi + 0.5, window), 9, row);
     if (midi % 12 === 0 || midi % 12 === 5) context.fillRect(width - keyWidth, yOf(midi - 0.5, window), keyWidth, 0.5);
     context.fillStyle = COLOURS.muted;
@@ -89,9 +89,9 @@ export function drawNotes<Item extends AnnotatedNote>(
     context.roundRect(left - outset, y - row / 2 - outset, width + 2 * outset, row + 2 * outset, width > 6 ? 2 : 0);
     context.fillStyle = fill ?? 'transparent';
     context.fill();
-    context.strokeStyle = stroke ?? '#000000a0';
+    context.strokeStyle = stroke ?? COLOURS.outline;
     if (stroke ?? width > 4) context.stroke();
-    context.fillStyle = COLOURS.ground;
+    context.fillStyle = COLOURS.onAccent;
     if (fill && !stroke && row >= 9 && width > 26)
       context.fillText(noteName(pitchOf(note)), Math.max(0, left) + 3, y + 0.5);
   }
@@ -114,7 +114,7 @@ export function drawPoints(
     const slot = verdicts[at] * 128 + (Math.round(midi[at]) & 127);
     if (x - lastDrawn[slot] < 0.7) continue;
     lastDrawn[slot] = x;
-    context.fillStyle = colour ?? VERDICT_COLOURS[verdicts[at] as keyof typeof VERDICT_COLOURS];
+    context.fillStyle = colour ?? COLOURS[VERDICT_COLOURS[verdicts[at] as keyof typeof VERDICT_COLOURS]];
     context.fillRect(x - width / 2, yOf(midi[at], window) - height / 2, width + 0.3, height);
   }
 }

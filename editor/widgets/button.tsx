@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { COMMANDS } from '../commands/commands.ts';
 import { isAvailable, keyLabel, runCommand } from '../commands/keys.ts';
 import { attempt } from '../state/messages.ts';
@@ -31,6 +32,13 @@ export function Button(props: ButtonProps & { onClick: (event: MouseEvent) => un
       {text !== undefined && <span class="text">{text}</span>}
     </button>
   );
+}
+
+/** For what cannot be undone: the first click only turns it into a button that says `sure`. */
+export function SureButton({ sure, ...props }: ButtonProps & { sure: string; onClick: () => unknown }): JSX.Element {
+  const [isAsked, setAsked] = useState(false);
+  if (!isAsked) return <Button {...props} onClick={() => setAsked(true)} />;
+  return <Button class="error" text={sure} onClick={() => (setAsked(false), props.onClick())} />;
 }
 
 export function CommandButton({ name, ...props }: ButtonProps & { name: string }): JSX.Element {

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Size } from '../canvas/geometry.ts';
+import { useStore } from '../state/store.ts';
 import { useSize } from './hooks.ts';
 
 interface DrawingProps {
@@ -16,6 +17,7 @@ interface DrawingProps {
 export function Drawing({ draw, inputs, label, ...props }: DrawingProps): JSX.Element {
   const element = useRef<HTMLCanvasElement>(null);
   const size = useSize(element);
+  const { theme } = useStore(({ theme }) => ({ theme }));
   useLayoutEffect(() => {
     const context = element.current?.getContext('2d');
     if (!context || size.width === 0 || size.height === 0) return;
@@ -25,6 +27,6 @@ export function Drawing({ draw, inputs, label, ...props }: DrawingProps): JSX.El
     else context.reset();
     context.scale(size.ratio, size.ratio);
     draw(context, size);
-  }, [size, ...inputs]);
+  }, [size, theme, ...inputs]);
   return <canvas ref={element} class={props.class} role="img" aria-label={label} />;
 }

@@ -14,6 +14,18 @@ export interface AudioRequest {
   readonly decoded?: { readonly channels: readonly Float32Array[]; readonly sampleRate: number };
 }
 
+const HASHED_AT_ONCE = 2 ** 22;
+
+/** Stored records are named by it, so it must never change. */
+async function keyOf(file: Blob): Promise<string> {
+  let hash = 0x811c9dc5;
+  for (let from = 0; from < file.size; from += HASHED_AT_ONCE) {
+    const bytes = new Uint8Array(await file.slice(from, from + HASHED_AT_ONCE).arrayBuffer());
+    for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  }
+  return `${file.size}-${(hash >>> 0).toString(16)}`;
+}
+
 /** Decodes a whole recording. Its updates are the share that is done. */
 export async function openAudio(
   { name, channel, file, decoded }: AudioRequest,
@@ -41,5 +53,5 @@ export async function openAudio(
   }
   job.signal.throwIfAborted();
   const { sampleRate, duration, peak } = samples;
-  return { samples, info: { sampleRate, channels, duration, peak, warnings } };
+  return { samples, info: { key: file ? await keyOf(file) : 'demo', sampleRate, channels, duration, peak, warnings } };
 }

@@ -31,6 +31,8 @@ export interface Failure {
 export type FromWorker = { id: number; value: unknown; done: boolean } | { id: number; failure: Failure };
 
 export interface RecordingInfo {
+  /** From the file's bytes, so it is the same under any name. It names what is stored for this recording. */
+  readonly key: string;
   readonly sampleRate: number;
   readonly channels: number;
   readonly duration: number;

@@ -117,8 +117,19 @@ export class EditorPage {
     await this.page.locator('.palette').waitFor({ state: 'detached' });
   }
 
+  /** By the parameter's own name, or by its label. */
+  field(name: string) {
+    return this.page.locator(`.field[name="${name}"]`).or(this.page.getByRole('textbox', { name, exact: true }));
+  }
+
+  async reload() {
+    await this.until('state.storing === 0');
+    await this.page.reload();
+    await this.ready();
+  }
+
   async setParameter(name: string, value: string | number) {
-    await this.page.getByRole('textbox', { name, exact: true }).click({ clickCount: 3 });
+    await this.field(name).click({ clickCount: 3 });
     await this.page.keyboard.type(String(value));
     await this.page.keyboard.press('Enter');
   }

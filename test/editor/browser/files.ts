@@ -95,7 +95,7 @@ describe('files', () => {
     const { editor, page, keyboard, patchFile } = await openSmall(context);
     const withHop = (hop: number) => stringifyPatch(editPatch(SMALL_PATCH, edits.setParam('frames', 'hop', hop)));
     await editor.clickNode('frames');
-    await page.getByRole('textbox', { name: 'hop', exact: true }).fill('4096');
+    await editor.field('hop').fill('4096');
     await keyboard.press('Control+s');
     await page.getByText('Saved small.json').waitFor();
     expect(readFileSync(patchFile, 'utf8')).toBe(withHop(4096));

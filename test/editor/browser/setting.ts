@@ -39,7 +39,7 @@ export function closeLater(server: Server) {
 
 export async function newContext(test: TestContext, options: BrowserContextOptions = {}) {
   browser ??= await chromium.launch({ executablePath: needProgram(test, 'chromium') });
-  const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
+  const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, colorScheme: 'dark', ...options });
   context.setDefaultTimeout(60_000);
   contexts.push(context);
   return context;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
-import { newTab, openSmall } from './setting.ts';
+import { file, newTab, openSmall, wavOf } from './setting.ts';
 
 const fixture = (name: string) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8').trim();
 
@@ -75,5 +75,50 @@ describe('autosave and links', () => {
     await other.page.goto(link.slice(0, -40));
     await other.page.getByText('may have been cut short').waitFor();
     expect(other.page.url()).toBe(link.slice(0, -40));
+  });
+});
+
+describe('the browser’s storage', () => {
+  test('a recording and its truth come back in their own tab, until they are cleared', async (context) => {
+    const { editor, page, url, context: browser } = await openSmall(context);
+    await editor.drop(file('mine.wav', wavOf('0.1 0.6 A3')), file('mine.notes.txt', '0.1\t0.7\t220\n'));
+    await editor.until('state.truth?.files');
+    const notes = await editor.notes();
+    const other = await newTab(browser, url);
+    expect(await other.read('state.recording.name')).toBe('Demo');
+    await other.page.close();
+
+    await editor.reload();
+    await page.getByText('Truth: mine.notes.txt').waitFor();
+    expect(await editor.read('state.recording.name')).toBe('mine.wav');
+    expect(await editor.notes()).toEqual(notes);
+
+    await page.getByRole('button', { name: 'File', exact: true }).click();
+    await page.getByRole('menuitem', { name: 'Stored in this browser' }).click();
+    const size = await page
+      .getByRole('listitem')
+      .filter({ hasText: /^recording/ })
+      .locator('.figure')
+      .innerText();
+    expect(parseFloat(size)).toBeCloseTo(wavOf('0.1 0.6 A3').length / 1000, 0);
+    await page.getByRole('button', { name: 'Clear all' }).click();
+    await page.getByRole('button', { name: 'Delete all for good' }).click();
+    await page.getByText('Nothing is stored').waitFor();
+    await editor.reload();
+    expect(await editor.read('state.recording.name')).toBe('Demo');
+  });
+
+  test('when it is full, the page says so and asks before it is left', async (context) => {
+    const { editor, page } = await openSmall(context);
+    await page.evaluate(() => {
+      IDBObjectStore.prototype.put = () => {
+        throw new DOMException('Full', 'QuotaExceededError');
+      };
+    });
+    await editor.drop(file('mine.wav', wavOf('0.1 0.6 A3')));
+    await page.getByText('mine.wav will not come back after a reload. The browser’s storage is full.').click();
+    const [dialog] = await Promise.all([page.waitForEvent('dialog'), page.close({ runBeforeUnload: true })]);
+    expect(dialog.type()).toBe('beforeunload');
+    await dialog.accept();
   });
 });
