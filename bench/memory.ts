@@ -1,6 +1,5 @@
 // Peak memory and time of `pitchpatch run` on 6 and on 60 minutes of audio, with all five outputs. Build first.
 //   npx tsx bench/memory.ts [PRESET…]
-import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { FORMAT_NAMES } from '../formats/output/formats.ts';
 import { synthesise } from '../library/demo.ts';
 import { presetNames } from '../library/presets.ts';
+import { type Usage, usageOf } from './speed/usage.ts';
 
 const PROGRAM = fileURLToPath(new URL('../dist/pitchpatch.js', import.meta.url));
 const RATE = 44100;
@@ -15,14 +15,7 @@ const [SHORT_MINUTES, LONG_MINUTES] = [6, 60];
 /** Ten times the audio should take ten times as long; the rest allows for noise. */
 const CEILINGS = { memoryRatio: 1.3, megabytes: 300, timeRatio: 12 };
 
-/** Loaded into the measured process, which alone knows its own peak. */
-const REPORTER =
-  'data:text/javascript,import{writeSync}from"node:fs";import{isMainThread}from"node:worker_threads";' +
-  'if(isMainThread)process.on("exit",()=>writeSync(3,JSON.stringify(process.resourceUsage())))';
-
-interface Cost {
-  readonly megabytes: number;
-  readonly cpuSeconds: number;
+interface Cost extends Usage {
   readonly notes: number;
 }
 
@@ -53,15 +46,8 @@ function writeRecording(path: string, piece: Buffer, minutes: number): void {
 
 function measure(name: string, folder: string, minutes: number): Cost {
   const run = ['run', join(folder, `${minutes}.wav`), '-p', name, '--out-dir', folder, '-f', FORMAT_NAMES.join()];
-  const { status, stderr, output } = spawnSync(process.execPath, ['--import', REPORTER, PROGRAM, ...run], {
-    stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
-    encoding: 'utf8',
-  });
-  if (status !== 0) throw new Error(`${name} failed: ${stderr}`);
-  const usage = JSON.parse(output[3] ?? '') as NodeJS.ResourceUsage;
   return {
-    megabytes: (usage.maxRSS * 1024) / 1e6,
-    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    ...usageOf([PROGRAM, ...run]),
     notes: readFileSync(join(folder, `${minutes}.notes.txt`), 'utf8').split('\n').length - 1,
   };
 }

@@ -9,6 +9,7 @@ import { reportError } from '../cli/messages.ts';
 import { presetNames } from '../library/presets.ts';
 import { libraryBuild } from '../tsdown.config.ts';
 import peerPackage from './package.json' with { type: 'json' };
+import { compareWith } from './speed/against.ts';
 import { PEERS, YARDSTICK } from './speed/peers.ts';
 import { findRecordings, writeClips, writeDemo } from './speed/recordings.ts';
 import { profileTable, speedTable, type Row } from './speed/tables.ts';
@@ -94,10 +95,20 @@ async function buildContestants(): Promise<void> {
   });
 }
 
-async function benchmark(folder: string | undefined, presets: string[], peers: string[]): Promise<void> {
+interface Options {
+  readonly presets?: string[];
+  readonly peers?: string[] | false;
+  readonly against?: string;
+  readonly turns: string;
+}
+
+async function benchmark(folder: string | undefined, options: Options): Promise<void> {
+  const { presets = presetNames, against, turns } = options;
+  const peers = options.peers === false ? [] : (options.peers ?? Object.keys(PEERS));
   const scratch = mkdtempSync(join(tmpdir(), 'pitchpatch-speed-'));
   try {
     const files = await findRecordings(folder, scratch);
+    if (against !== undefined) return console.log(compareWith(against, presets, files, scratch, Number(turns)));
     if (peers.length > 0) installPeers();
     await buildContestants();
     const clips = await writeClips(files, join(scratch, 'own'));
@@ -120,11 +131,7 @@ await new Command('npm run bench --')
   .addOption(new Option('-p, --presets <names...>', 'time only these presets').choices(presetNames))
   .addOption(new Option('--peers <names...>', 'time only these peers').choices(Object.keys(PEERS)))
   .option('--no-peers', 'time no other program')
-  .action((folder: string | undefined, options: { presets?: string[]; peers?: string[] | false }) =>
-    benchmark(
-      folder,
-      options.presets ?? [...presetNames],
-      options.peers === false ? [] : (options.peers ?? Object.keys(PEERS)),
-    ).catch(reportError),
-  )
+  .option('--against <commit>', 'compare whole processes with those of that commit, on a four-minute MP3')
+  .addOption(new Option('--turns <count>', 'how often each runs then').choices(['1', '3', '5', '9', '15']).default('5'))
+  .action((folder: string | undefined, options: Options) => benchmark(folder, options).catch(reportError))
   .parseAsync();

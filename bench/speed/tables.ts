@@ -11,7 +11,7 @@ export interface Row extends Outcome {
 /** Nodes with a smaller share are listed together. */
 const LEAST_SHARE = 0.02;
 
-function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
+export function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
