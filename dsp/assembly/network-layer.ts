@@ -73,6 +73,67 @@ export function applyLayer(
   }
 }
 
+/** The start of the memory holds a list, in which each entry is a pair of inputs and the offset of its weights. */
+const PAIRS: usize = 0;
+
+/** Lists the pairs of one row's inputs that are not both 0, and gives the list's end. */
+function listPairs(sources: usize, taps: usize, stride: usize, row: usize): usize {
+  let entry = PAIRS;
+  for (let tap: usize = 0; tap < taps; tap++) {
+    const first = <usize>load<u32>(sources + tap * 4) + row * stride;
+    let any = i32x4.splat(0);
+    for (let at = first; at < first + stride; at += 16) any = v128.or(any, v128.load(at));
+    if (!v128.any_true(any)) continue;
+    for (let at = first, weight = tap * stride * 8; at < first + stride; at += 4, weight += 32) {
+      const pair = load<u32>(at);
+      store<u32>(entry, pair);
+      store<u32>(entry, weight, 4);
+      entry += (<usize>(pair != 0)) << 3;
+    }
+  }
+  return entry;
+}
+
+/** The same result, faster where most inputs are 0, as behind the gate. Works on one row and 16 outputs at a time. */
+export function applySparseLayer(
+  sources: usize,
+  taps: usize,
+  inputWidth: usize,
+  weights: usize,
+  biases: usize,
+  output: usize,
+  rowList: usize,
+  rowCount: usize,
+  width: usize,
+  lowest: i32,
+): void {
+  const floor = i16x8.splat(<i16>lowest);
+  const unitBytes = taps * inputWidth * 2;
+  for (let listed: usize = 0; listed < rowCount; listed++) {
+    const row = <usize>load<u8>(rowList + listed);
+    const end = listPairs(sources, taps, inputWidth * 2, row);
+    for (let a: usize = 0; a < width; a += 16) {
+      const b = min(a + 8, width - 8);
+      const weightsOfA = weights + a * unitBytes;
+      const weightsOfB = weights + b * unitBytes;
+      let a0 = v128.load(biases + (row * width + a) * 4);
+      let a1 = v128.load(biases + (row * width + a) * 4, 16);
+      let b0 = v128.load(biases + (row * width + b) * 4);
+      let b1 = v128.load(biases + (row * width + b) * 4, 16);
+      for (let entry = PAIRS; entry < end; entry += 8) {
+        const pair = v128.load32_splat(entry);
+        const offset = <usize>load<u32>(entry, 4);
+        a0 = i32x4.add(a0, i32x4.dot_i16x8_s(pair, v128.load(weightsOfA + offset)));
+        a1 = i32x4.add(a1, i32x4.dot_i16x8_s(pair, v128.load(weightsOfA + offset, 16)));
+        b0 = i32x4.add(b0, i32x4.dot_i16x8_s(pair, v128.load(weightsOfB + offset)));
+        b1 = i32x4.add(b1, i32x4.dot_i16x8_s(pair, v128.load(weightsOfB + offset, 16)));
+      }
+      finish(output + (row * width + a) * 2, a0, a1, floor);
+      finish(output + (row * width + b) * 2, b0, b1, floor);
+    }
+  }
+}
+
 /** Rounds `count` features, a multiple of 8, to bytes and scales them to activations. */
 export function quantise(features: usize, count: usize, output: usize, scale: i32): void {
   const top = f32x4.splat(255);

@@ -22,6 +22,8 @@ export type ApplyLayer = (
 export interface LayerKernel {
   readonly memory: ArrayBuffer;
   readonly applyLayer: ApplyLayer;
+  /** The same, for inputs that are mostly 0. It spoils the start of the memory: 4 bytes for each input, and 8 more. */
+  readonly applySparseLayer: ApplyLayer;
   /** Writes `scale` times the byte of each feature. `count` is a multiple of `BLOCK_WIDTH`. */
   readonly quantise: (features: number, count: number, output: number, scale: number) => void;
 }
@@ -67,7 +69,7 @@ export function plainKernel(bytes: number): LayerKernel {
       new Float32Array(memory, features, count).map((feature) => scale * featureByte(feature)),
       output / 2,
     );
-  return { memory, applyLayer, quantise };
+  return { memory, applyLayer, applySparseLayer: applyLayer, quantise };
 }
 
 export function simdKernel(bytes: number): LayerKernel {

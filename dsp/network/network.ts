@@ -39,6 +39,8 @@ function layOut({ layers, features, gate }: Model): Layout {
   let bytes = 0;
   let behindGate: number | undefined;
   const reserve = (size: number): number => (bytes += roundUp(size, 64)) - roundUp(size, 64);
+  // The sparse kernel's scratch space.
+  reserve(8 + 4 * Math.max(...layers.map(({ taps, inputWidth }) => taps.length * inputWidth)));
   const stages = layers.map((layer, at): Stage => {
     const { before, after } = reachOf(layer);
     if (gate !== undefined && at > gate) behindGate = (behindGate ?? 0) + after;
@@ -156,18 +158,8 @@ export class Network {
       count = this.bytes[list - 1];
       this.shorts.fill(isLast ? CLOSED : 0, output / 2, output / 2 + rows * width);
     }
-    this.kernel.applyLayer(
-      sources,
-      taps.length,
-      inputWidth,
-      weights,
-      biases,
-      output,
-      list,
-      count,
-      width,
-      isLast ? CLOSED : 0,
-    );
+    const applyLayer = behindGate === undefined ? this.kernel.applyLayer : this.kernel.applySparseLayer;
+    applyLayer(sources, taps.length, inputWidth, weights, biases, output, list, count, width, isLast ? CLOSED : 0);
     if (at === this.model.gate) this.listOpenRows(output / 2, width);
   }
 

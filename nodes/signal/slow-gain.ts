@@ -1,4 +1,6 @@
+import { createAllocator } from '../../dsp/allocator.ts';
 import { createFramer } from '../../dsp/framer.ts';
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { PassageGain } from '../../dsp/passage-gain.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { audio, value } from '../ports.ts';
@@ -70,6 +72,7 @@ export default defineNode({
     const [rise, fall] = [RISE, FALL].map((slope) => (slope * hop) / sampleRate);
     const passages = new PassageGain({ span, ahead: live ? 0 : span, rise, fall });
     const waiting: { samples: Float32Array; index: number }[] = [];
+    const [allocate, kernels] = [createAllocator(hop), kernelsFor(hop)];
     let [wanted, length] = [0, 0];
     let gainBefore: number | undefined;
 
@@ -88,9 +91,10 @@ export default defineNode({
     }
 
     const framer = createFramer({ size: hop, hop, lead: 0 }, (block, index) => {
-      const samples = block.slice(0, length - index * hop);
-      let energy = 0;
-      for (let at = 0; at < hop; at++) energy += block[at] * block[at];
+      const left = length - index * hop;
+      const samples = left < hop ? new Float32Array(left) : allocate();
+      samples.set(left < hop ? block.subarray(0, left) : block);
+      const energy = kernels.energyOf(block);
       wanted = Math.max(0, Math.min(maxGain, target - 10 * Math.log10(energy / samples.length)));
       waiting.push({ samples, index });
       advance();

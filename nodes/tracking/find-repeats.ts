@@ -1,7 +1,7 @@
 import { createAllocator } from '../../dsp/allocator.ts';
 import { defineNode, framesIn, param, port } from '../../graph-runtime/declare/index.ts';
 import { MIDI_NOTES } from '../../music/pitch-scale.ts';
-import { semitones } from '../ports.ts';
+import { type Semitones, semitones } from '../ports.ts';
 
 /** A series has at least this many faint onsets. One faint onset among clear ones is no repeat. */
 const SERIES = 3;
@@ -65,22 +65,26 @@ export default defineNode({
   perFrame({ params: { threshold, strength, longestPeriod }, formats }) {
     const [shortest, longest] = [SHORTEST_PERIOD, longestPeriod].map((time) => framesIn(time, formats.likelihood));
     const allocate = createAllocator(MIDI_NOTES);
+
+    function isInSeries(midi: number, neighbour: (offset: number) => { likelihood: Semitones } | undefined): boolean {
+      const at = (offset: number): number => neighbour(offset)?.likelihood.salience[midi] ?? 0;
+      const isPeak = (offset: number): boolean =>
+        at(offset) >= threshold && at(offset) > at(offset - 1) && at(offset) >= at(offset + 1);
+      const isFaint = (offset: number): boolean => at(offset) < strength && isPeak(offset);
+      if (!isPeak(0)) return false;
+      for (let period = Math.max(2, shortest); period <= longest; period++)
+        if (isPeak(-period) && 1 + runLength(isFaint, -period) + runLength(isFaint, period) >= SERIES) return true;
+      return false;
+    }
+
     return (inputs, { neighbour }) => {
       const { salience, hz } = inputs.likelihood;
       let raised = salience;
       for (let midi = 0; midi < MIDI_NOTES; midi++) {
         if (salience[midi] < threshold || salience[midi] >= strength) continue;
-        const at = (offset: number): number =>
-          Math.abs(offset) > (SERIES - 1) * longest + 1 ? 0 : (neighbour(offset)?.likelihood.salience[midi] ?? 0);
-        const isPeak = (offset: number): boolean =>
-          at(offset) >= threshold && at(offset) > at(offset - 1) && at(offset) >= at(offset + 1);
-        const isFaint = (offset: number): boolean => at(offset) < strength && isPeak(offset);
-        if (!isPeak(0)) continue;
-        for (let period = Math.max(2, shortest); period <= longest; period++) {
-          if (!isPeak(-period) || 1 + runLength(isFaint, -period) + runLength(isFaint, period) < SERIES) continue;
-          if (raised === salience) (raised = allocate()).set(salience);
-          raised[midi] = strength;
-        }
+        if (!isInSeries(midi, neighbour)) continue;
+        if (raised === salience) (raised = allocate()).set(salience);
+        raised[midi] = strength;
       }
       return raised === salience ? inputs : { likelihood: { salience: raised, hz } };
     };
