@@ -20,6 +20,7 @@ export const FAMILY_ORDER = [
   'features',
   'learned',
   'tracking',
+  'notes',
   'glue',
   'score',
 ];
@@ -41,7 +42,8 @@ export function describePort({ types, sameAs, optional }: Port): string {
 export function describeParam(spec: Param): { shownDefault: string; range: string; meaning: string[] } {
   const shownDefault = spec.kind === 'text' ? quote(spec.default) : String(spec.default);
   if (spec.kind === 'number') {
-    const range = `${spec.min} to ${spec.max}${spec.unit ? ` ${spec.unit}` : ''}${spec.integer ? ', whole' : ''}`;
+    const numbers = `${spec.min} to ${spec.max}${spec.unit ? ` ${spec.unit}` : ''}${spec.integer ? ', whole' : ''}`;
+    const range = spec.names ? `${numbers}, or ${spec.names.hint}` : numbers;
     return { shownDefault, range, meaning: [spec.description, `Too low: ${spec.tooLow}`, `Too high: ${spec.tooHigh}`] };
   }
   const choices = spec.kind === 'choice' ? Object.entries(spec.choices) : [];

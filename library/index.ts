@@ -19,6 +19,8 @@ export type { Calibration } from './experiments/calibration.ts';
 export type { Exploration } from './experiments/explore/exploration.ts';
 export { calibrate, explore } from './experiments/lab/in-memory.ts';
 export { synthesise } from './demo.ts';
+export { findBeat } from '../dsp/find-beat.ts';
+export { quantiseNotes, type Beat, type Grid, type Quantising } from '../music/beat.ts';
 export { createLiveRun, type LiveEvent, type LiveOptions, type LiveRun } from './live/index.ts';
 export type { AudioSource, Note, NoteEvent, Pitch, PitchFrame, Transcription } from '../music/notes.ts';
 export { builtInNodes } from './node-set.ts';

@@ -1,9 +1,10 @@
 // What a worker accepts. There is no field for code, for a module's path or for a file to write.
 import * as z from 'zod/mini';
 import { PITCH_UNITS, ROW_KINDS } from '../../formats/annotations/options.ts';
-import { FORMAT_NAMES, TEMPO } from '../../formats/output/formats.ts';
+import { FORMAT_NAMES } from '../../formats/output/formats.ts';
 import { parsePatch } from '../../graph-runtime/document/load.ts';
 import { InputError, quote } from '../../graph-runtime/errors.ts';
+import { GRID_NAMES, TEMPO } from '../../music/beat.ts';
 import packageFile from '../../package.json' with { type: 'json' };
 import type { Job } from '../jobs/job.ts';
 import { SCORE_NAMES } from '../../library/experiments/objectives.ts';
@@ -39,7 +40,10 @@ const jobSchema = z.discriminatedUnion('kind', [
     ...common,
     input: path,
     formats: list(z.enum([...FORMAT_NAMES, 'table'])),
-    tempo: z.optional(z.number().check(z.gte(TEMPO.lowest), z.lte(TEMPO.highest))),
+    part: z.optional(z.strictObject({ from: size, to: z.optional(size), fromZero: flag })),
+    tempo: z.optional(z.union([z.literal('auto'), z.number().check(z.gte(TEMPO.lowest), z.lte(TEMPO.highest))])),
+    firstBeat: z.optional(size),
+    quantise: z.optional(z.strictObject({ grid: z.enum(GRID_NAMES), strength: z.optional(size.check(z.lte(1))) })),
     bends: flag,
     profile: flag,
   }),

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { FORMAT_NAMES, OUTPUT_FORMATS, TEMPO, type OutputFormat } from '../../formats/output/formats.ts';
+import { FORMAT_NAMES, OUTPUT_FORMATS, type OutputFormat } from '../../formats/output/formats.ts';
 import { resultTap } from '../../library/results.ts';
+import { TEMPO } from '../../music/beat.ts';
 import { exportResult } from '../files/save.ts';
 import { attempt } from '../state/messages.ts';
 import { useStore } from '../state/store.ts';

@@ -13,11 +13,11 @@ export const FORMAT_NAMES = Object.keys(OUTPUT_FORMATS) as OutputFormat[];
 export interface OutputOptions {
   /** Beats in a minute of a MIDI file. It changes the grid and not the seconds. The default is 120. */
   readonly tempo?: number;
+  /** Seconds at which a bar starts. The file's beats then fall on those of the music, and the notes keep their seconds. */
+  readonly firstBeat?: number;
   /** Gives each note of a MIDI file its own channel and its own pitch bends (MPE). */
   readonly bends?: boolean;
 }
-
-export const TEMPO = { lowest: 10, highest: 1000, usual: 120 } as const;
 
 /** The format that a file's name asks for, in either case of letters. */
 export function formatOfName(name: string): OutputFormat | undefined {

@@ -38,8 +38,11 @@ export function mpeSetUp(): MidiEvent[] {
 }
 
 /** Takes notes in order of onset, and gives events in order of time. */
-export function* noteEvents(notes: Iterable<Note>, ticksPerSecond: number, bends: boolean): Generator<TimedEvent> {
-  const tickOf = (seconds: number): number => Math.max(0, Math.round(seconds * ticksPerSecond));
+export function* noteEvents(
+  notes: Iterable<Note>,
+  tickOf: (seconds: number) => number,
+  bends: boolean,
+): Generator<TimedEvent> {
   const freeFrom = new Map(BEND_CHANNELS.map((channel) => [channel, 0]));
   const lastEnds = new Map<number, TimedEvent>();
   const pending: TimedEvent[] = [];

@@ -60,6 +60,8 @@ export interface Frame<Inputs extends Ports = Ports> extends FramePosition {
 
 export interface Stepper<Inputs extends Ports = Ports> {
   next(inputs: PortData<Inputs>, position: FramePosition): void;
+  /** Live only, after each block: the seconds of input so far. Events have no clock, so a held event needs this. */
+  tick?(seconds: number): void;
   /** The input has ended: send whatever is still held back. */
   end?(): void;
   /** Frees what the garbage collector cannot. Also called when a run is cancelled. */

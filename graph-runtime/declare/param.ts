@@ -2,6 +2,14 @@ import { quote, suggest } from '../errors.ts';
 
 export type ParamValue = number | string | boolean;
 
+/** Another way to type a number, such as `C3` for the MIDI note 48. A patch file holds the number. */
+export interface NumberNames {
+  /** Such as "a note name such as C3". */
+  readonly hint: string;
+  readonly parse: (text: string) => number | undefined;
+  readonly nameOf: (value: number) => string;
+}
+
 export interface NumberParam {
   readonly kind: 'number';
   readonly description: string;
@@ -15,6 +23,7 @@ export interface NumberParam {
   /** What goes wrong when it is set too high. */
   readonly tooHigh: string;
   readonly integer?: boolean;
+  readonly names?: NumberNames;
   /** Sliders and searches should move in ratios, not in steps. */
   readonly logarithmic?: boolean;
   /** The name of another parameter of the node, which this one may not be below. */
@@ -91,6 +100,11 @@ function fits(spec: Param, value: unknown): boolean {
 /** Why a value does not suit a parameter, as the end of a sentence, or `undefined` if it does. */
 export function faultOf(spec: Param, value: unknown): string | undefined {
   if (fits(spec, value)) return undefined;
+  if (spec.kind === 'number' && spec.names && typeof value === 'string') {
+    const named = spec.names.parse(value);
+    if (named !== undefined) return `must be a number in a patch file. Write ${named} for ${quote(value)}.`;
+    return `must be ${describeRange(spec)}, or ${spec.names.hint}, but is ${quote(value)}.`;
+  }
   const hint = spec.kind === 'choice' && typeof value === 'string' ? suggest(value, Object.keys(spec.choices)) : '';
   return `must be ${describeRange(spec)}, but is ${quote(value)}.${hint.includes('?') ? hint : ''}`;
 }
@@ -98,6 +112,7 @@ export function faultOf(spec: Param, value: unknown): string | undefined {
 /** Reads typed text as the parameter's kind. Text that does not fit stays text, for `faultOf` to report. */
 export function parseParamValue(spec: Param, text: string): ParamValue {
   if (spec.kind === 'number' && text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  if (spec.kind === 'number') return spec.names?.parse(text.trim()) ?? text;
   if (spec.kind === 'toggle' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
   return text;
 }

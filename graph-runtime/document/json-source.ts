@@ -18,7 +18,7 @@ const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
   CommaExpected: 'a comma is missing',
   CloseBraceExpected: 'a closing } is missing',
   CloseBracketExpected: 'a closing ] is missing',
-  EndOfFileExpected: 'there is text after the end of the patch',
+  EndOfFileExpected: 'there is text after the last closing bracket',
   UnexpectedEndOfString: 'a closing quote is missing',
   UnexpectedEndOfComment: 'a comment is not closed',
 };
@@ -60,7 +60,8 @@ export function parseJsonSource(text: string): JsonSource {
     return { value: valueOf(root, text), placeOf };
   } catch (error) {
     // The parser recurses, so thousands of open brackets exhaust the stack.
-    if (error instanceof RangeError) throw new PatchError('This is not a patch: its brackets are nested too deeply.');
+    if (error instanceof RangeError)
+      throw new PatchError('This file cannot be read: its brackets are nested too deeply.');
     throw error;
   }
 }

@@ -11,6 +11,7 @@ import type { NodeListener } from './stepped-node.ts';
 interface RunningNode {
   readonly step: Step;
   inputs: Readonly<Record<string, Inlet>>;
+  tick?: (seconds: number) => void;
   readonly outlets: readonly Outlet[];
   readonly subscription: Subscription;
   /** It is being taken out, and only ends its events. */
@@ -83,6 +84,12 @@ export class Circuit {
     this.#throwFailure();
   }
 
+  /** Tells the nodes how far live input has come, so that they send the events that they were holding until then. */
+  tick(seconds: number): void {
+    for (const node of this.#nodes.values()) node.tick?.(seconds);
+    this.#throwFailure();
+  }
+
   /** Ends a pushed stream, which flushes the nodes behind it. */
   end(tap: Tap): void {
     this.#ending = true;
@@ -127,6 +134,7 @@ export class Circuit {
     const context = runContext(step, this.#environment);
     const started = startNode({ step, context, outlets, listener, profiler: this.#profiler });
     node.inputs = started.inputs;
+    node.tick = started.tick;
     node.subscription.add(started.stop);
     return node;
   }

@@ -17,6 +17,7 @@ export interface StartRequest {
 
 export interface StartedNode {
   readonly inputs: Readonly<Record<string, Inlet>>;
+  readonly tick?: (seconds: number) => void;
   /** Stops it at once, without flushing. */
   readonly stop: () => void;
 }
@@ -29,7 +30,7 @@ function startStepped({ step, context, outlets, listener, profiler }: StartReque
     held: format.timing === 'value',
     optional: step.definition.inputs[name].optional,
   }));
-  return { inputs: joinInputs(inputs, node), stop: () => node.stop() };
+  return { inputs: joinInputs(inputs, node), tick: (seconds) => node.tick(seconds), stop: () => node.stop() };
 }
 
 function startStreaming({ step, context, outlets, listener, profiler }: StartRequest): StartedNode {

@@ -93,6 +93,14 @@ export class SteppedNode implements JoinTarget {
     }
   }
 
+  tick(seconds: number): void {
+    try {
+      this.#stepper?.tick?.(seconds);
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
   complete(): void {
     if (!this.#process && !this.#stepper) return;
     try {

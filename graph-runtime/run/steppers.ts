@@ -44,6 +44,7 @@ function profiledStepper(stepper: Stepper & Borrower, id: string, profiler: Prof
   if (!profiler) return stepper;
   return {
     next: profiler.asNode(id, (inputs: Values, position: FramePosition) => stepper.next(inputs, position)),
+    tick: profiler.asNode(id, (seconds: number) => stepper.tick?.(seconds)),
     end: profiler.asNode(id, () => stepper.end?.()),
     dispose: () => stepper.dispose?.(),
     borrows: stepper.borrows,

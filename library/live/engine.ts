@@ -146,6 +146,7 @@ export class LiveEngine {
     const index = this.#clock.heard;
     this.#clock.heard += data.length;
     if (input) this.#guarded(() => this.#circuit.push(input, { index, data }));
+    this.#guarded(() => this.#circuit.tick(this.#clock.heard / this.sampleRate));
     this.#deliver();
   }
 

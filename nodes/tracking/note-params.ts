@@ -1,5 +1,6 @@
 // What the trackers of likelihoods have in common.
 import { optionalPort, param } from '../../graph-runtime/declare/index.ts';
+import { midiNote } from '../midi-note.ts';
 import { spectrum, value } from '../ports.ts';
 import { VELOCITY_WITHOUT_SPECTRUM } from './loudness.ts';
 
@@ -19,18 +20,16 @@ export const noteParams = {
     tooHigh: 'Fast and staccato notes are lost.',
   }),
   lowestNote: param.integer({
-    description: 'The lowest MIDI note. 21 is A0.',
+    ...midiNote,
+    description: 'The lowest note that can be found. A piano’s is A0.',
     default: 21,
-    min: 0,
-    max: 127,
     tooLow: 'Rumble can become a note.',
     tooHigh: 'Bass notes are lost.',
   }),
   highestNote: param.integer({
-    description: 'The highest MIDI note. 108 is C8.',
+    ...midiNote,
+    description: 'The highest note that can be found. A piano’s is C8.',
     default: 108,
-    min: 0,
-    max: 127,
     atLeast: 'lowestNote',
     tooLow: 'High notes are lost.',
     tooHigh: 'Squeaks can become notes.',

@@ -1,7 +1,6 @@
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { midiNote } from '../midi-note.ts';
 import { keepOnly, noteOf, salienceTypes, tuningInput } from '../salience/as-semitones.ts';
-
-const midiNote = { unit: 'MIDI', min: 0, max: 127 };
 
 export default defineNode({
   type: 'pitch-range',

@@ -8,13 +8,10 @@ import type { Note } from '../../music/notes.ts';
 import { scratchFolders } from '../support/audio-files.ts';
 import { playMidi } from '../support/midi-player.ts';
 import { need, needProgram } from '../support/needs.ts';
+import { note } from '../support/notes.ts';
 
 const newFolder = scratchFolders();
 const hzOf = (midi: number) => 440 * 2 ** ((midi - 69) / 12);
-const note = (onset: number, offset: number, midi: number, more: Partial<Note> = {}): Note => ({
-  ...{ onset, offset, midi, hz: hzOf(midi), velocity: 90, confidence: 1 },
-  ...more,
-});
 const midiOf = (notes: Note[], options?: OutputOptions) => encodeOutput({ notes, frames: [] }, 'mid', options);
 const glide = (onset: number, midi: number, semitones: number[]) =>
   semitones.map((step, index) => ({ time: onset + index / 2, hz: hzOf(midi + step) }));

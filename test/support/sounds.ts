@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeMidi } from 'midi-file';
+import { type MidiEvent, writeMidi } from 'midi-file';
+import type { TestContext } from 'vitest';
 import { seededRandom } from '../../dsp/random.ts';
 import { need, needProgram } from './needs.ts';
 
@@ -10,7 +11,10 @@ const RATE = 22050;
 export const hzOf = (midi: number) => 440 * 2 ** ((midi - 69) / 12);
 
 /** Rows of [onset, length, MIDI note or a function of the note's age, amplitude], as tones with falling partials. */
-export function tones(rows, { partials = 6, seconds = 0 } = {}) {
+export function tones(
+  rows: [number, number, number | ((age: number) => number), number?][],
+  { partials = 6, seconds = 0 } = {},
+) {
   const end = seconds || Math.max(...rows.map(([onset, length]) => onset + length)) + 0.4;
   const samples = new Float32Array(Math.round(end * RATE));
   for (const [onset, length, pitch, amplitude = 0.1] of rows) {
@@ -41,7 +45,7 @@ export function noise(seconds: number, level: number, { pole = 0, hum = 0, seed 
 }
 
 /** Plays rows of [onset, length, MIDI note] on a General MIDI program, with FluidSynth's own reverb. */
-export function played(context, font: string, program: number, rows, channel = 0) {
+export function played(context: TestContext | undefined, font: string, program: number, rows: number[][], channel = 0) {
   const fluidsynth = needProgram(context, 'fluidsynth');
   const fontPath = `/usr/share/sounds/sf2/${font}.sf2`;
   need(context, existsSync(fontPath), fontPath);
@@ -55,7 +59,7 @@ export function played(context, font: string, program: number, rows, channel = 0
     { deltaTime: 0, type: 'programChange', channel, programNumber: program },
     ...timed.map((event, at) => ({ ...event, channel, deltaTime: event.tick - (timed[at - 1]?.tick ?? 0) })),
     { deltaTime: 480, type: 'endOfTrack', meta: true },
-  ];
+  ] as MidiEvent[];
   const folder = mkdtempSync(join(tmpdir(), 'pitchpatch-'));
   try {
     const [midi, raw] = [join(folder, 'in.mid'), join(folder, 'out.raw')];

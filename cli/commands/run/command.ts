@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MEDIA_ENDING } from '../../../formats/audio/endings.ts';
-import { FORMAT_NAMES, OUTPUT_FORMATS, type OutputFormat, TEMPO } from '../../../formats/output/formats.ts';
+import { FORMAT_NAMES, OUTPUT_FORMATS, type OutputFormat } from '../../../formats/output/formats.ts';
 import { channelOption } from '../../audio-options.ts';
 import { addRunnerOptions, resumeOption } from '../../jobs/options.ts';
 import { nodesOption, patchOption, repeated, setOption } from '../../patch-options.ts';
 import type { RunFlags } from './flags.ts';
+import { addTimingOptions } from './timing-options.ts';
 
 const formatRows = Object.entries(OUTPUT_FORMATS).map(
   ([name, { ending, description }]) => `  ${name.padEnd(7)}${ending.padEnd(12)}${description}`,
@@ -21,6 +22,9 @@ need ffmpeg on PATH.
 Examples:
   pitchpatch run song.wav                         print the notes as a table
   pitchpatch run song.wav -o song.mid             write MIDI
+  pitchpatch run song.wav -o song.mid --tempo auto --quantise 1/16
+                                                  MIDI on the beat
+  pitchpatch run song.wav --from 1:10 --to 1:30   only a part
   pitchpatch run song.mp3 -p kraft-2014 -f csv    another preset; print CSV
   pitchpatch run album --out-dir out -f mid,f0    every recording in a folder
   cat song.flac | pitchpatch run - -o song.mid    read standard input
@@ -41,12 +45,6 @@ function parseFormats(list: string, earlier: readonly OutputFormat[] = []): Outp
       return format;
     });
   return [...new Set([...earlier, ...formats])];
-}
-
-function parseTempo(text: string): number {
-  const tempo = Number(text);
-  if (tempo >= TEMPO.lowest && tempo <= TEMPO.highest) return tempo;
-  throw new InvalidArgumentError(`Give beats a minute, from ${TEMPO.lowest} to ${TEMPO.highest}.`);
 }
 
 /** A recording whose name starts with a dash, as `*.wav` may give, is not a run of flags. */
@@ -71,8 +69,8 @@ export function addRunCommand(program: Command): void {
       'formats for --out-dir, with commas (default: mid), or one to print',
       parseFormats,
     )
-    .addOption(channelOption())
-    .option('--tempo <bpm>', `the MIDI grid; notes keep their seconds (default: ${TEMPO.usual})`, parseTempo)
+    .addOption(channelOption());
+  addTimingOptions(command)
     .option('--bends', 'add pitch bends to MIDI, for each note on its own (MPE)')
     .addOption(
       new Option('--probe <node.port=file>', 'write what an output sends to .npy, .csv or .wav (repeatable)')

@@ -1,4 +1,5 @@
 import type { OutputFormat } from '../../../formats/output/formats.ts';
+import type { Grid } from '../../../music/beat.ts';
 import type { RunnerFlags } from '../../jobs/options.ts';
 import type { PatchOptions } from '../../patch-options.ts';
 
@@ -8,7 +9,14 @@ export interface RunFlags extends PatchOptions, RunnerFlags {
   readonly outDir?: string;
   readonly format?: readonly OutputFormat[];
   readonly channel?: number;
-  readonly tempo?: number;
+  readonly from?: number;
+  readonly to?: number;
+  readonly fromZero?: boolean;
+  readonly tempo?: number | 'auto';
+  readonly firstBeat?: number;
+  readonly quantise?: Grid;
+  readonly quantize?: Grid;
+  readonly strength?: number;
   readonly bends?: boolean;
   readonly probe?: readonly string[];
   readonly resume?: boolean;

@@ -1,6 +1,7 @@
 // The `run` command: every input, with one progress bar, and a list of the failures at the end.
 import { InputError, messageOf } from '../../../graph-runtime/errors.ts';
 import { planPatch } from '../../../graph-runtime/plan/plan-patch.ts';
+import { needsBeat } from '../../../library/finish.ts';
 import { requireResult } from '../../../library/results.ts';
 import { UsageError } from '../../../library/usage-error.ts';
 import { inputName, STANDARD_STREAM } from '../../audio-file.ts';
@@ -20,6 +21,7 @@ import type { RunFlags } from './flags.ts';
 import { planOutputs, type Task } from './plan-outputs.ts';
 import { planProbes, type Probe } from './probes.ts';
 import { TablesInOrder } from './tables-in-order.ts';
+import { describeBeat, noBeatAdvice, type Timing, timingOf } from './timing.ts';
 import { type FileJob, recordingJob, transcribeFile } from './transcribe-file.ts';
 
 interface Item {
@@ -37,6 +39,7 @@ type Outcome = RecordingResult | string;
 const isPrinted = ({ path }: { path: string }): boolean => path === STANDARD_STREAM;
 
 export async function runFiles(paths: readonly string[], flags: RunFlags): Promise<void> {
+  const timing = timingOf(flags);
   const { inputs, failures } = findInputs(paths);
   const tasks = planOutputs(inputs, flags);
   const total = tasks.length + failures.length;
@@ -44,7 +47,7 @@ export async function runFiles(paths: readonly string[], flags: RunFlags): Promi
     throw new UsageError('--resume skips files that are already written, so it needs --out-dir FOLDER or -o FILE.');
   }
   const setup = await loadSetup(flags.patch, flags);
-  checkFormats(tasks, setup, flags);
+  checkFormats(tasks, setup, { ...timing, bends: flags.bends });
   const probes = flags.probe ? planProbes(flags.probe, planPatch(setup.patch, setup.nodeSet)) : [];
   // Which files a probe makes depends on the patch, so the outputs are checked again with those.
   if (probes.length > 0)
@@ -58,7 +61,7 @@ export async function runFiles(paths: readonly string[], flags: RunFlags): Promi
 
   const startUp = performance.now();
   const progress = new Progress();
-  const items = itemsToDo(tasks, setup, flags, progress).map((item) => ({ ...item, probes }));
+  const items = itemsToDo(tasks, setup, flags, timing, progress).map((item) => ({ ...item, probes }));
   const files = items.map(({ job }) => filesOf(job));
   const runner = await openRunner(flags, files, (message) => progress.say(message));
   const outcomes = await runItems(items, runner, progress, flags, total > 1).finally(() => {
@@ -73,11 +76,17 @@ export async function runFiles(paths: readonly string[], flags: RunFlags): Promi
   if (messages.length > 0) throw new InputError(total === 1 ? messages[0] : failureList(messages, total, 'inputs'));
 }
 
-function checkFormats(tasks: readonly Task[], { patch, nodeSet }: Setup, { tempo, bends }: RunFlags): void {
+function checkFormats(
+  tasks: readonly Task[],
+  { patch, nodeSet }: Setup,
+  options: Timing & Pick<RunFlags, 'bends'>,
+): void {
+  const { tempo, bends, quantise } = options;
   const formats = new Set(tasks.at(0)?.outputs.map(({ format }) => format));
   const plan = planPatch(patch, nodeSet);
   for (const format of formats) requireResult(plan, format === 'f0' ? 'pitches' : 'notes');
-  if ((tempo !== undefined || bends) && formats.size > 0 && !formats.has('mid')) {
+  if (quantise && formats.has('f0')) warn('--quantise moves notes, so the frames of the f0 format stay as they are.');
+  if (((tempo !== undefined && !needsBeat(options)) || bends) && formats.size > 0 && !formats.has('mid')) {
     warn(`${bends ? '--bends' : '--tempo'} changes only MIDI files, and none is being written.`);
   }
 }
@@ -86,13 +95,14 @@ function itemsToDo(
   tasks: readonly Task[],
   { patch }: Setup,
   flags: RunFlags,
+  timing: Timing,
   progress: Progress,
 ): Omit<Item, 'probes'>[] {
-  const { channel, tempo, bends, resume, profile } = flags;
+  const { channel, bends, resume, profile } = flags;
   const keepsReceipts = resume || flags.outDir !== undefined;
   const receipts = keepsReceipts ? new Receipts(flags.nodes, resume ? progress.warn : undefined) : undefined;
   const all = tasks.map((task, index) => {
-    const fileJob = { input: task.input, outputs: task.outputs, patch, channel, tempo, bends };
+    const fileJob = { input: task.input, outputs: task.outputs, patch, channel, ...timing, bends };
     const job = recordingJob(fileJob);
     const paths = task.outputs.map(({ path }) => path);
     return { task, index, fileJob: { ...fileJob, profile }, job, receipt: receipts?.of(job, paths) };
@@ -136,9 +146,10 @@ async function runItems(
       if (task.renamed) {
         progress.warn(`${inputName(task.input)} shares its name with another input, so its results have a longer one.`);
       }
-      if (!onlyPrints || result.notes === 0 || probes.length > 0) progress.say(summary(item, result));
-      if (result.loss)
-        progress.warn(`${several ? `${inputName(task.input)}: ` : ''}${lossAdvice(result.loss, task.input, flags)}`);
+      if (!onlyPrints || result.notes === 0 || probes.length > 0 || result.beat) progress.say(summary(item, result));
+      const advise = (advice: string): void => progress.warn(`${several ? `${inputName(task.input)}: ` : ''}${advice}`);
+      if (result.loss) advise(lossAdvice(result.loss, task.input, flags));
+      if (result.notes && needsBeat(fileJob) && !result.beat) advise(noBeatAdvice(fileJob));
       return result;
     } catch (error) {
       if (!several || unread.signal.aborted || error instanceof RunnerError) throw error;
@@ -158,12 +169,12 @@ async function runItems(
   });
 }
 
-function summary({ task: { input, outputs }, probes }: Item, { notes }: RecordingResult): string {
+function summary({ task: { input, outputs }, probes }: Item, { notes, beat }: RecordingResult): string {
   const files = [
     ...outputs.filter((output) => !isPrinted(output)).map(({ path }) => path),
     ...probes.flatMap(({ paths }) => paths),
   ].map(quotePath);
   const found = notes === undefined ? [] : [notes === 1 ? '1 note' : `${notes || 'no'} notes`];
   const written = files.length > 0 ? [`wrote ${files.join(', ')}`] : [];
-  return `${inputName(input)}: ${[...found, ...written].join('; ')}`;
+  return `${inputName(input)}: ${[...found, ...(beat ? [describeBeat(beat)] : []), ...written].join('; ')}`;
 }

@@ -43,7 +43,7 @@ export interface Stock {
 export const SALIENCE_TYPES: readonly string[] = ['candidates', 'semitones', 'pitches'];
 
 /** These connect a patch or compute for its own sake: with their defaults they would change nothing. */
-const IDLE_FAMILIES = ['glue', 'host', 'score', 'features'];
+const IDLE_FAMILIES = ['glue', 'host', 'score', 'features', 'notes'];
 
 /** Settings to try in place of the defaults, where those would do too much, or nothing. */
 const VARIANTS: Readonly<Record<string, readonly (readonly [label: string, params: PatchNode['params']])[]>> = {

@@ -1,0 +1,1 @@
+export default [{ params: { longest: 0.3 } }];
