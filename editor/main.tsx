@@ -8,9 +8,11 @@ import { tellError } from './state/messages.ts';
 import { getState } from './state/store.ts';
 import { followSystemTheme } from './state/theme.ts';
 import './style/base.css';
+import './style/experiment.css';
 import './style/layout.css';
 import './style/overlays.css';
 import './style/sidebar.css';
+import './style/small-screens.css';
 import { FONT } from './theme.ts';
 import { startPlayer } from './timeline/player.ts';
 

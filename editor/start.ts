@@ -1,21 +1,25 @@
 // What the editor opens with.
 import { fromEvent } from 'rxjs';
 import { DEFAULT_PRESET } from '../library/presets.ts';
+import { openTrack, startDataSet } from './experiment/data-set.ts';
+import { startKeptResults } from './experiment/kept.ts';
+import { startWatchingForLoss } from './experiment/loss.ts';
+import { startScoring } from './experiment/scores.ts';
 import { draftOfTab, listDrafts, startAutosave } from './files/autosave.ts';
 import type { Draft } from './files/draft.ts';
 import { patchInFragment } from './files/link.ts';
-import { importNodeModules } from './files/node-modules.ts';
+import { startNodeModules } from './files/reload-nodes.ts';
 import { fetchServedAudio, loadSession, openServedPatch, type Session } from './files/session.ts';
 import { getLive } from './live/live-state.ts';
 import { startAnalysis } from './state/analysis.ts';
-import { openPatch, openPreset, useNodeSet } from './state/document.ts';
+import { openPatch, openPreset } from './state/document.ts';
 import { attempt, tell, tellError } from './state/messages.ts';
 import { openAudioFile, openDemo } from './state/recording.ts';
 import { getState, update } from './state/store.ts';
 import { reopenRecording, startStoringRecordings } from './storage/recordings.ts';
 import { forgetTab, recallTab } from './storage/tab.ts';
 import { askBeforeLosing } from './storage/unstored.ts';
-import { ask, workerCrashes } from './worker/client.ts';
+import { workerCrashes } from './worker/client.ts';
 
 /** Says which command line a tab was opened for, since a later one may take the same port. */
 const SESSION_KEY = 'pitchpatch.session';
@@ -34,11 +38,11 @@ function openLink(): boolean {
   }
 }
 
-function isSameSession({ preset, patch, audio }: Session): boolean {
+function isSameSession({ preset, patch, audio, dataSet }: Session): boolean {
   try {
     const [before, now] = [
       sessionStorage.getItem(SESSION_KEY),
-      JSON.stringify([preset, patch?.path, ...(audio ? [audio.name] : [])]),
+      JSON.stringify([preset, patch?.path, ...[audio?.name ?? dataSet?.title ?? []].flat()]),
     ];
     sessionStorage.setItem(SESSION_KEY, now);
     return before === null || before === now;
@@ -64,8 +68,10 @@ async function openFirstAudio(): Promise<void> {
   const { recording } = recallTab();
   try {
     if (recording && (await reopenRecording(recording))) return;
-    if (recording) tell('warning', 'The browser no longer holds the recording that was open here.');
-    const served = await fetchServedAudio();
+    if (recording && recording.home !== 'set')
+      tell('warning', 'The browser no longer holds the recording that was open here.');
+    await openTrack(recording?.track, recording?.channel);
+    const served = getState().dataSet ? undefined : await fetchServedAudio();
     if (served) await openAudioFile(served, { home: 'server' });
   } catch (error) {
     tellError(error);
@@ -77,15 +83,14 @@ async function openFirstAudio(): Promise<void> {
 export async function start(): Promise<void> {
   workerCrashes.subscribe(() => tell('error', 'The analysis has stopped. Reload the page: your patch is autosaved.'));
   const session = await loadSession();
-  const modules = session.nodes ?? [];
-  const workerReady = ask('start', modules);
-  const { nodeSet, faults } = await importNodeModules(modules);
-  for (const fault of faults) tell('error', fault);
-  useNodeSet(nodeSet);
+  const { workerReady } = await startNodeModules(session.nodes ?? []);
   const isReload = isSameSession(session);
   if (!isReload) forgetTab();
   await openFirstPatch(session, await draftOfTab(), isReload);
+  await Promise.all([startKeptResults(), startDataSet()]);
   startAnalysis();
+  startScoring();
+  startWatchingForLoss();
   startAutosave();
   startStoringRecordings();
   askBeforeLosing(() => getLive().takeLength !== undefined);

@@ -3,7 +3,7 @@ import type { AnyNode, NodeSet } from '../graph-runtime/declare/node-set.ts';
 import { describeRange, type Param } from '../graph-runtime/declare/param.ts';
 import type { Port } from '../graph-runtime/declare/port.ts';
 import { parsePatch } from '../graph-runtime/document/load.ts';
-import type { Graph, Patch } from '../graph-runtime/document/patch.ts';
+import type { Graph, Patch, PatchNode } from '../graph-runtime/document/patch.ts';
 import { quote } from '../graph-runtime/errors.ts';
 import { bodyOf } from '../graph-runtime/plan/describe-node.ts';
 import { structureNodes } from '../graph-runtime/plan/structure-nodes.ts';
@@ -66,21 +66,21 @@ export function allPresets(): ListedPreset[] {
     .map(({ name, group, text }) => ({ name, group, patch: parsePatch(text) })));
 }
 
-/** The full id of the first node of a type, at any depth. */
-function findType(graph: Graph, patch: Patch, type: string): string | undefined {
+/** The full id of the first node that fits, at any depth. */
+function findNode(graph: Graph, patch: Patch, fits: (node: PatchNode) => boolean): string | undefined {
   for (const [id, node] of Object.entries(graph.nodes)) {
-    if (node.type === type) return id;
+    if (fits(node)) return id;
     const body = bodyOf(node, patch);
-    const inner = body && findType(body, patch, type);
+    const inner = body && findNode(body, patch, fits);
     if (inner) return `${id}/${inner}`;
   }
   return undefined;
 }
 
-/** The presets in which a node type is at work, and where. */
-export function presetsUsing(type: string): { name: string; node: string }[] {
+/** The presets in which a node type is at work, and where. `body` asks for one subpatch or loop. */
+export function presetsUsing(type: string, body?: string): { name: string; node: string }[] {
   return allPresets().flatMap(({ name, patch }) => {
-    const node = findType(patch, patch, type);
+    const node = findNode(patch, patch, (other) => other.type === type && (body === undefined || other.body === body));
     return node === undefined ? [] : { name, node };
   });
 }

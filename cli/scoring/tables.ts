@@ -1,14 +1,6 @@
 // The tables of `score` and `eval`.
-import {
-  frameF,
-  noteF,
-  TIME_GRID,
-  type Evaluation,
-  type PatchEvaluation,
-  type TrackScores,
-} from '../../library/experiments/evaluation.ts';
+import { TIME_GRID } from '../../library/experiments/evaluation.ts';
 import type { Table, TableRow } from '../../library/experiments/tables/table.ts';
-import { counted } from '../../library/wording.ts';
 import { ERROR_KINDS, fMeasure, methodWith, share } from '../../music/measures/index.ts';
 import type { Breakdown, ErrorKind, FrameScores, NoteScores, Scores, Tolerances } from '../../music/measures/index.ts';
 
@@ -22,35 +14,6 @@ export function methodText(
     notes: `Notes: onset within ${times(onsetSeconds, 1000)} ms and pitch within ${pitchCents} cents; note F ignores offsets.`,
     offsets: `Offsets, where they count: within ${times(offsetRatio, 100)}% of the note's length, or ${times(offsetSeconds, 1000)} ms if that is more.`,
     pooling: 'The breakdowns by polyphony and by kind of error pool the frames of all tracks.',
-  };
-}
-
-/** Frame F and note F of each track, of each set, and in total. */
-export function trackTable({ pairs, patches }: Evaluation): Table {
-  const cells = (pick: (patch: PatchEvaluation) => Scores & Pick<TrackScores, 'error'>): TableRow['cells'] =>
-    patches.map(pick).map((scores) => (scores.error === undefined ? [frameF(scores), noteF(scores)] : ['failed', '']));
-  const sets = patches[0].sets.map(({ name }) => name);
-  // Where each piece has a folder to itself, the sets would only repeat the tracks.
-  const grouped = sets.length > 1 && sets.length < pairs.length;
-  const rows = sets.flatMap((set, at): TableRow[] => {
-    const tracks = [...pairs.keys()]
-      .filter((track) => pairs[track].set === set)
-      .map((track) => {
-        const { name } = pairs[track];
-        const label = grouped && name.startsWith(`${set}/`) ? name.slice(set.length + 1) : name;
-        return { label, track, cells: cells((patch) => patch.tracks[track]) };
-      });
-    if (!grouped) return tracks;
-    const mean: TableRow = { label: `Mean of ${set}`, role: 'mean', cells: cells((patch) => patch.sets[at]) };
-    return [{ label: set, role: 'heading', cells: [] }, ...tracks, mean];
-  });
-  const failures = patches.some(({ mean }) => mean.tracks < pairs.length) ? ', less the failed' : '';
-  const label = `Mean of ${grouped ? counted(sets.length, 'set') : counted(pairs.length, 'track')}${failures}`;
-  return {
-    title: 'Track',
-    groups: patches.map(({ name }) => name),
-    columns: ['frame F', 'note F'],
-    rows: [...rows, { label, role: 'total', cells: cells((patch) => patch.mean) }],
   };
 }
 

@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { LIMITS } from '../../graph-runtime/limits.ts';
+import { focusParameters } from '../commands/patching.ts';
 import { holdersOf } from '../edits/parameters.ts';
 import { goTo } from '../state/document.ts';
-import { update, useStore } from '../state/store.ts';
+import { useStore } from '../state/store.ts';
 import { CommandButton } from '../widgets/button.tsx';
 import { Floating } from '../widgets/floating.tsx';
 import { setCurrentCanvas } from './current.ts';
 import { Gestures, type Hint } from './gestures.ts';
+import { NodeNotes } from './node-notes.tsx';
 import { Patcher } from './patcher.ts';
 
 function Breadcrumb(): JSX.Element {
@@ -33,29 +35,50 @@ function Breadcrumb(): JSX.Element {
 
 export function CanvasPanel(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
+  const [isOnPage, setOnPage] = useState(false);
   const [hint, setHint] = useState<Hint>();
-  const { nodes, covered } = useStore(({ place, overlay }) => ({ nodes: place.graph.nodes, covered: !!overlay }));
+  const { nodes, chosen, prefix, covered } = useStore(({ place, selection, overlay }) => ({
+    nodes: place.graph.nodes,
+    chosen: selection.length === 1 ? selection[0] : undefined,
+    prefix: place.prefix,
+    covered: !!overlay,
+  }));
   useLayoutEffect(() => {
     if (!canvas.current) return;
     const patcher = new Patcher(canvas.current);
     setCurrentCanvas(patcher);
     new Gestures(patcher, setHint);
+    setOnPage(true);
   }, []);
+  // The button that led into a subpatch is gone, and the focus would go with it.
+  useLayoutEffect(() => void (isOnPage && canvas.current?.focus()), [prefix]);
   const ids = Object.keys(nodes).slice(0, LIMITS.nodes);
   return (
     <section class="canvas-panel" aria-label="Patch">
-      <canvas ref={canvas} tabIndex={0} aria-label="Nodes and wires">
-        {/* These are not drawn. They let Tab and screen readers reach each node. */}
+      <canvas
+        ref={canvas}
+        tabIndex={0}
+        role="listbox"
+        aria-label="Nodes and wires"
+        aria-describedby="canvas-keys"
+        aria-activedescendant={chosen && `node-${chosen}`}
+        onKeyDown={(event) =>
+          event.key === 'Tab' && !event.shiftKey && chosen && focusParameters() && event.preventDefault()
+        }
+      >
+        {/* These are not drawn. They tell a screen reader which node is chosen. */}
         {ids.map((id) => (
           <span
             key={id}
-            role="img"
-            tabIndex={0}
+            id={`node-${id}`}
+            role="option"
+            aria-selected={id === chosen}
             aria-label={`${id}, ${nodes[id].type}`}
-            onFocus={() => update({ selection: [id], wire: undefined })}
           />
         ))}
       </canvas>
+      <p id="canvas-keys">Full stop and comma step through the nodes. Tab goes to the chosen one’s parameters.</p>
+      {isOnPage && <NodeNotes />}
       <Breadcrumb />
       <div class="canvas-tools">
         <CommandButton name="add" icon="plus" text="Add node" />

@@ -10,6 +10,7 @@ import { problemsOn } from '../state/diagnosis.ts';
 import { attempt, tell } from '../state/messages.ts';
 import { probe } from '../state/probes.ts';
 import { getState, update } from '../state/store.ts';
+import { listenForPinch } from '../widgets/pinch.ts';
 import { briefly } from './draw.ts';
 import { freeSpot, snap } from './geometry.ts';
 import type { CanvasNode } from './graph-canvas.ts';
@@ -35,6 +36,15 @@ export class Gestures {
     this.#patcher = patcher;
     this.#showHint = showHint;
     const { canvas } = patcher.view;
+    listenForPinch(canvas, {
+      start: () => (this.#cancel(), patcher.view.abandonDrag()),
+      move(factor, [x, y], shift) {
+        const { left, top } = canvas.getBoundingClientRect();
+        patcher.isFitted = false;
+        patcher.view.ds.mouseDrag(...shift);
+        patcher.view.zoom(factor, [x - left, y - top]);
+      },
+    });
     canvas.addEventListener('pointerdown', (event) => this.#down(event));
     canvas.addEventListener('pointermove', (event) => this.#move(event));
     canvas.addEventListener('pointerup', (event) => attempt(() => this.#up(event)));

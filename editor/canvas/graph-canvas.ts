@@ -1,8 +1,10 @@
 // litegraph as a view. It holds a copy of the scene, and does the drawing, zooming, dragging and box selection.
 // The patch changes only through edits, after which the copy is made anew.
 import { LGraph, LGraphCanvas, LGraphNode, LiteGraph, type LLink } from 'litegraph.js/build/litegraph.core.js';
+import { Subject } from 'rxjs';
 import type { Position } from '../../graph-runtime/document/patch.ts';
 import { nodeOf } from '../edits/place.ts';
+import { needsRetime } from '../edits/retime.ts';
 import { clamp } from '../plots/numbers.ts';
 import { colourOfType } from '../theme.ts';
 import { drawNode, drawProblem, drawWire, type NodeLook, type WireLook } from './draw.ts';
@@ -59,6 +61,8 @@ export interface Looks {
 export class GraphCanvas extends LGraphCanvas {
   scene: Scene = EMPTY_SCENE;
   nodes = new Map<string, CanvasNode>();
+  /** After each time that it is drawn, for elements that follow a node. */
+  readonly drawn = new Subject<void>();
   readonly #looks: Looks;
   readonly #links = new Map<number, SceneWire>();
   #isDue = false;
@@ -199,6 +203,7 @@ export class GraphCanvas extends LGraphCanvas {
       canvas.style.backgroundSize = `${24 * ds.scale}px ${24 * ds.scale}px`;
       canvas.style.backgroundPosition = `${ds.offset[0] * ds.scale}px ${ds.offset[1] * ds.scale}px`;
       this.draw(true, true);
+      this.drawn.next();
     });
   }
 
@@ -234,7 +239,8 @@ export class GraphCanvas extends LGraphCanvas {
   #drawForeground(context: CanvasRenderingContext2D): void {
     for (const { shape, pos } of this.visible_nodes as CanvasNode[]) {
       const { problem } = this.#looks.node(shape);
-      if (problem && !problem.unwired) drawProblem(context, problem, [pos[0], pos[1] + shape.height]);
+      if (problem && !problem.unwired && !needsRetime(problem))
+        drawProblem(context, problem, [pos[0], pos[1] + shape.height]);
     }
     const loose = this.#looks.loose();
     if (loose) this.#curve(context, loose.from, loose.to, colourOfType(loose.type));

@@ -12,6 +12,8 @@ import { sceneOf, type SceneNode, type SceneWire } from './scene.ts';
 
 /** A patch opens no smaller than this, so that its labels can be read. */
 const READABLE_SCALE = 0.72;
+/** A panel that opens may make it this small, rather than hide a part of it. */
+const SQUEEZED_SCALE = 0.5;
 
 /** A wire that hangs from a port and follows the pointer. */
 export interface LooseWire {
@@ -92,14 +94,15 @@ export class Patcher {
     this.hoveredWire = undefined;
     this.view.show(sceneOf(place, this.#room));
     this.view.select(getState().selection);
-    if (isNewRoom || (this.isFitted && !place.graph.layout)) this.view.fit(READABLE_SCALE);
+    if (isNewRoom || (this.isFitted && !place.graph.layout))
+      this.view.fit(isNewRoom ? READABLE_SCALE : Math.min(READABLE_SCALE, this.view.ds.scale));
   }
 
   /** A panel that opens only shrinks the picture. Nodes move only when the window itself has another size. */
   #resized(): void {
     const isNewWindow = this.#window !== (this.#window = `${innerWidth} ${innerHeight}`);
     if (this.isFitted && isNewWindow) this.#show(getState().place, true);
-    else if (this.isFitted) this.view.fit(READABLE_SCALE);
+    else if (this.isFitted) this.view.fit(SQUEEZED_SCALE);
     this.view.redraw();
   }
 

@@ -5,15 +5,17 @@ import { resultTap } from '../../library/results.ts';
 import { currentCanvas } from '../canvas/current.ts';
 import { GRID } from '../canvas/geometry.ts';
 import { offersFor } from '../edits/offers.ts';
-import { chooseFiles } from '../files/open-files.ts';
+import { keepAndTell } from '../experiment/kept.ts';
+import { calibratePatch } from '../experiment/search.ts';
+import { chooseFiles, chooseFolder } from '../files/open-files.ts';
 import { copyLink, downloadPatch, savePatch } from '../files/save.ts';
 import { setLive } from '../live/toggle.ts';
-import { keepAsA } from '../state/analysis.ts';
 import { goTo, openPatch, redo, undo } from '../state/document.ts';
 import { probe, stepIteration, toggleHeat, togglePin } from '../state/probes.ts';
 import { openDemo } from '../state/recording.ts';
 import { getState, update, type State } from '../state/store.ts';
 import { duration, seek, setView, zoomTime } from '../state/view.ts';
+import { jumpToError } from '../timeline/differences.ts';
 import * as patching from './patching.ts';
 
 export interface Command {
@@ -27,9 +29,11 @@ export interface Command {
 
 const hasNodes = ({ selection }: State): boolean => selection.length > 0;
 const isOnRecording = ({ live }: State): boolean => !live;
+const hasErrors = ({ live, truth, layer }: State): boolean => !live && (!!truth || layer === 'differences');
 const hasOneNode = ({ selection }: State): boolean => selection.length === 1;
 const selectedWire = ({ place, wire }: State): Wire | undefined => place.graph.wires.find(({ to }) => to === wire);
-const show = (kind: 'gallery' | 'shortcuts' | 'export' | 'storage') => (): void => update({ overlay: { kind } });
+const show = (kind: 'gallery' | 'shortcuts' | 'export' | 'storage' | 'results' | 'explore') => (): void =>
+  update({ overlay: { kind } });
 
 /** The selected wire's stream, or else the first output of the selected node. */
 function selectedOutput(state: State): string | undefined {
@@ -76,6 +80,7 @@ export const COMMAND_GROUPS = {
     open: { title: 'Open a patch, audio or truth…', keys: ['Ctrl+O'], run: () => chooseFiles() },
     openAudio: { title: 'Open audio…', run: () => chooseFiles('audio') },
     openTruth: { title: 'Open truth…', run: () => chooseFiles('truth') },
+    openFolder: { title: 'Open a folder of recordings…', run: chooseFolder },
     demo: { title: 'Open the demo audio', run: openDemo },
     save: { title: 'Save the patch', keys: ['Ctrl+S'], run: savePatch },
     download: { title: 'Download a copy', keys: ['Ctrl+Shift+S'], run: downloadPatch },
@@ -124,6 +129,8 @@ export const COMMAND_GROUPS = {
       keys: ['Ctrl+A'],
       run: ({ place }) => update({ selection: Object.keys(place.graph.nodes), wire: undefined }),
     },
+    nextNode: { title: 'Choose the next node', keys: ['.'], run: () => patching.stepThroughNodes(1) },
+    previousNode: { title: 'Choose the node before', keys: [','], run: () => patching.stepThroughNodes(-1) },
     enter: {
       title: 'Enter the subpatch or loop',
       keys: ['Enter'],
@@ -176,7 +183,14 @@ export const COMMAND_GROUPS = {
     },
     earlier: { title: 'Previous iteration', keys: ['['], run: () => stepIteration(-1) },
     later: { title: 'Next iteration', keys: [']'], run: () => stepIteration(1) },
-    keep: { title: 'Keep this result as A, to compare', keys: ['A'], when: isOnRecording, run: keepAsA },
+  },
+  Experiment: {
+    keep: { title: 'Keep this result', keys: ['A'], when: isOnRecording, run: keepAndTell },
+    results: { title: 'Kept results…', keys: ['K'], when: isOnRecording, run: show('results') },
+    nextError: { title: 'Go to the next error', keys: ['E'], when: hasErrors, run: () => jumpToError(1) },
+    previousError: { title: 'Go to the error before', keys: ['W'], when: hasErrors, run: () => jumpToError(-1) },
+    calibrate: { title: 'Calibrate the thresholds', when: ({ live, search }) => !live && !search, run: calibratePatch },
+    explore: { title: 'Explore other wirings…', when: isOnRecording, run: show('explore') },
   },
 } as const satisfies Record<string, Record<string, Command>>;
 

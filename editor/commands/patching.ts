@@ -1,22 +1,27 @@
 // What the user can do to the graph on the canvas.
 import { edits, type Edit } from '../../graph-runtime/document/edits.ts';
 import { parsePatch } from '../../graph-runtime/document/load.ts';
-import { own, type Patch, type Position } from '../../graph-runtime/document/patch.ts';
+import { own, type Patch, type Position, type Wire } from '../../graph-runtime/document/patch.ts';
 import { stringifyPatch } from '../../graph-runtime/document/save.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { bodyOf } from '../../graph-runtime/plan/describe-node.ts';
+import { stepsBehind } from '../../graph-runtime/plan/plan.ts';
+import { resultTaps } from '../../library/results.ts';
+import { scalesOf } from '../../library/scales/scales.ts';
 import { currentCanvas } from '../canvas/current.ts';
-import { boundsOf, freeSpot, portOffset, type Box } from '../canvas/geometry.ts';
+import { boundsOf, freeSpot, GRID, portOffset, type Box } from '../canvas/geometry.ts';
 import { shapeOf } from '../canvas/node-shape.ts';
 import { positionsIn, sceneOf, tidyLayout } from '../canvas/scene.ts';
 import { fragmentOf, paste, removeNodes, type Positions } from '../edits/fragment.ts';
 import { groupNodes } from '../edits/group.ts';
-import type { Offer } from '../edits/offers.ts';
-import { inputAt, outputAt, placeAt } from '../edits/place.ts';
+import { PRESET_FAMILY, type Offer } from '../edits/offers.ts';
+import { inputAt, outputAt, placeAt, sortedAt } from '../edits/place.ts';
+import { retimeInputs } from '../edits/retime.ts';
 import { fittingPort, insertIntoWire, portsInWire, replaceNode } from '../edits/rewire.ts';
+import { calibratePatch } from '../experiment/search.ts';
 import { counted } from '../plots/numbers.ts';
-import { applyEdit, goTo } from '../state/document.ts';
-import { tell } from '../state/messages.ts';
+import { applyEdit, goTo, revealNode } from '../state/document.ts';
+import { attempt, tellOn } from '../state/messages.ts';
 import { getState, update, type PaletteIntent } from '../state/store.ts';
 
 const movesTo = (positions: Positions): Edit[] => Object.entries(positions).map(([id, at]) => edits.moveNode(id, at));
@@ -56,6 +61,41 @@ export function openPalette(intent: PaletteIntent, spot: Position = currentCanva
   update({ overlay: { kind: 'palette', intent, spot, screen: currentCanvas().view.screenOf(spot) } });
 }
 
+/** Whether a threshold that follows the scale of its input lies in this node or after it. */
+function feedsThreshold(id: string): boolean {
+  const { patch, nodeSet, plan, prefix } = getState().place;
+  const isOfNode = (path: string): boolean => `${path}/`.startsWith(`${prefix}${id}/`) || prefix.startsWith(`${path}/`);
+  return scalesOf(patch, nodeSet, plan, resultTaps(plan)).some(
+    ({ stage, tap, typical }) =>
+      !typical && (isOfNode(stage.path) || stepsBehind(plan.steps, [tap]).some((step) => isOfNode(step.id))),
+  );
+}
+
+function tellOfReplacing(name: string, id: string, lost: readonly Wire[]): void {
+  const wires =
+    lost.length > 0 ? `${name} has no port for ${lost.map(({ from, to }) => `${from} → ${to}`).join(', ')}. ` : '';
+  const offer = [{ label: 'Calibrate', run: () => attempt(calibratePatch) }];
+  if (feedsThreshold(id))
+    tellOn('replacing', 'result', `${wires}The thresholds were set for the stage that ${name} replaces.`, offer);
+  else tellOn('replacing', 'info', wires);
+}
+
+/** Puts `retime` before those inputs of a node, anywhere in the patch, that need it. */
+export function alignInputs(fullId: string): void {
+  revealNode(fullId);
+  const { place, selection } = getState();
+  const { edit, ids } = retimeInputs(place, selection[0]);
+  const { x, y } = selectedBox();
+  const boxes = boxesBesides();
+  const moves = ids.map((id) => {
+    const size = shapeOf(place, id, { type: 'retime' }, place.nodeSet.nodes.get('retime'));
+    const spot = freeSpot({ ...size, x: x - size.width - 4 * GRID, y }, boxes);
+    boxes.push({ ...size, x: spot[0], y: spot[1] });
+    return edits.moveNode(id, spot);
+  });
+  changeGraph(edits.together(edit.label, [edit, ...moves]), { reflow: true });
+}
+
 /** Adds what was chosen in the palette, and wires it as the intent says. */
 export function takeOffer(offer: Offer, intent: PaletteIntent, [x, y]: Position): void {
   const { place } = getState();
@@ -64,9 +104,7 @@ export function takeOffer(offer: Offer, intent: PaletteIntent, [x, y]: Position)
   if (intent.kind === 'replace') {
     const { edit, id, lost } = replaceNode(place, intent.id, offer);
     changeGraph(edit, { select: [id], reflow: true });
-    if (lost.length > 0)
-      tell('info', `${name} has no port for ${lost.map(({ from, to }) => `${from} → ${to}`).join(', ')}.`);
-    return;
+    return tellOfReplacing(name, id, lost);
   }
   const isBefore = intent.kind === 'connect' && intent.side === 'input';
   const left = x - (isBefore ? size.width : intent.kind === 'insert' ? size.width / 2 : 0);
@@ -81,6 +119,9 @@ export function takeOffer(offer: Offer, intent: PaletteIntent, [x, y]: Position)
   } else if (intent.kind === 'connect') {
     steps.push(edits.connect(intent.address, `${id}.${fittingPort(declared.inputs, outputAt(place, intent.address))}`));
   }
+  const input = Object.keys(place.graph.nodes).find((other) => place.graph.nodes[other].type === 'audio-in');
+  if (offer.family === PRESET_FAMILY && input !== undefined && (intent.kind === 'add' || isBefore))
+    steps.push(...Object.keys(declared.inputs).map((port) => edits.connect(`${input}.audio`, `${id}.${port}`)));
   changeGraph(edits.together(`Add ${id}`, steps), { select: ids, reflow: intent.kind === 'insert' });
   if (name === 'comment') focusField('text');
 }
@@ -88,6 +129,28 @@ export function takeOffer(offer: Offer, intent: PaletteIntent, [x, y]: Position)
 /** Waits for the inspector to be drawn. */
 export function focusField(name: string): void {
   requestAnimationFrame(() => document.querySelector<HTMLInputElement>(`.sidebar [name="${name}"]`)?.select());
+}
+
+/** Gives false if the side panel has nothing to take the focus. */
+export function focusParameters(): boolean {
+  const [first] = ['.parameter :is(input, select, textarea)', 'input'].flatMap(
+    (selector) => document.querySelector<HTMLElement>(`.inspector ${selector}`) ?? [],
+  );
+  first?.focus();
+  return first !== undefined;
+}
+
+/** Chooses the next node, in the order in which the signal meets them. */
+export function stepThroughNodes(direction: 1 | -1): void {
+  const { place, selection } = getState();
+  const ids = [...new Set([...sortedAt(place).order, ...Object.keys(place.graph.nodes)])];
+  const at = ids.indexOf(selection[0]);
+  if (ids.length > 0)
+    update({
+      selection: [ids.at(at < 0 ? Math.min(0, direction) : (at + direction) % ids.length) ?? ''],
+      wire: undefined,
+    });
+  currentCanvas().view.canvas.focus();
 }
 
 /** Enters a subpatch or loop, edits a comment, and otherwise goes to the node's name. */

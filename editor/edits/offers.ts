@@ -1,12 +1,15 @@
 // What the palette can add.
 import type { AnyNode, NodeSet } from '../../graph-runtime/declare/node-set.ts';
+import { freshName } from '../../graph-runtime/document/edits.ts';
 import { parsePatch } from '../../graph-runtime/document/load.ts';
 import { emptyPatch, type Graph, type Patch, type PatchNode } from '../../graph-runtime/document/patch.ts';
 import { misplacement } from '../../graph-runtime/plan/check-structure.ts';
 import { describeNode } from '../../graph-runtime/plan/describe-node.ts';
 import { structureNodes } from '../../graph-runtime/plan/structure-nodes.ts';
+import { allPresets } from '../../library/catalogue.ts';
 import { partFiles } from '../../library/presets.ts';
 import type { Place } from './place.ts';
+import { asBody } from './preset-body.ts';
 
 export interface Offer {
   readonly name: string;
@@ -39,6 +42,22 @@ function partOffers(nodeSet: NodeSet): Offer[] {
   });
 }
 
+export const PRESET_FAMILY = 'presets';
+
+function presetOffers(nodeSet: NodeSet): Offer[] {
+  return allPresets().flatMap(({ name, patch }) => {
+    const body = freshName(name, patch.subpatches);
+    const subpatches = {
+      ...patch.subpatches,
+      [body]: { ...asBody(patch), description: patch.description?.split('\n')[0] },
+    };
+    return offer(name, { type: 'subpatch', body }, nodeSet, subpatches).map((made) => ({
+      ...made,
+      family: PRESET_FAMILY,
+    }));
+  });
+}
+
 /** Everything that may stand in this graph. */
 export function offersFor({ nodeSet, kind, patch }: Place): Offer[] {
   const graphs = [patch, ...Object.values(patch.subpatches ?? {})];
@@ -53,7 +72,7 @@ export function offersFor({ nodeSet, kind, patch }: Place): Offer[] {
       const body = STARTER_BODIES[type];
       return body ? offer(type, { type, body: type }, nodeSet, { [type]: body }) : offer(type, { type }, nodeSet);
     });
-  return [...plain, ...partOffers(nodeSet), ...structure];
+  return [...plain, ...partOffers(nodeSet), ...(kind === 'loop' ? [] : presetOffers(nodeSet)), ...structure];
 }
 
 /** Lower is better. `undefined` if a word of the query is nowhere in the offer. */
@@ -66,5 +85,7 @@ export function rankOf({ name, family, declared }: Offer, query: string): number
   const places = words.map((word) => fields.findIndex((field) => field.toLowerCase().includes(word)));
   if (places.includes(-1)) return undefined;
   const joined = words.join('-');
-  return name === joined ? -2 : name.startsWith(joined) ? -1 : Math.max(...places);
+  const rank = name === joined ? -2 : name.startsWith(joined) ? -1 : Math.max(...places);
+  // A node comes before a preset of the same name.
+  return rank + (family === PRESET_FAMILY ? 0.5 : 0);
 }

@@ -2,10 +2,14 @@
 import { parsePatch } from '../../graph-runtime/document/load.ts';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { LIMITS } from '../../graph-runtime/limits.ts';
+import { openDataSet } from '../experiment/data-set.ts';
+import { pairFiles, type Folder } from '../experiment/pair-files.ts';
 import { openPatch } from '../state/document.ts';
-import { attempt, tell, tellError } from '../state/messages.ts';
+import { attempt, moveOn, tell, tellError } from '../state/messages.ts';
 import { openAudioFile, openTruth } from '../state/recording.ts';
+import { getState } from '../state/store.ts';
 import { kindOf, type FileKind } from './file-kind.ts';
+import { folderOf } from './folders.ts';
 
 const HEAD_BYTES = 1 << 16;
 
@@ -18,23 +22,40 @@ async function openPatchFile(file: File): Promise<void> {
   }
 }
 
-/** With `as`, the user has said what the files are. */
-export async function openFiles(files: readonly File[], as?: FileKind): Promise<void> {
+async function sortByKind(files: readonly File[], as?: FileKind): Promise<Record<FileKind, File[]>> {
   const sorted: Record<FileKind, File[]> = { patch: [], audio: [], truth: [] };
   for (const file of files) {
     try {
       sorted[as ?? kindOf(file.name, new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer()))].push(file);
     } catch {
-      tell('error', `${file.name} cannot be read. If it is a folder, drop the files in it.`);
+      tell('error', `${file.name} cannot be read.`);
     }
   }
-  const { patch, audio, truth } = sorted;
-  for (const [first, ...others] of [patch, audio]) {
-    if (others.length > 0)
-      tell('info', `The editor takes one patch and one recording at a time, so it opens ${first.name}.`);
-  }
+  return sorted;
+}
+
+/** Those that `eval` would pair with the recording. If it would pair none, they are taken for parts of one truth. */
+function truthAmong(files: readonly File[], recording: File | undefined): readonly File[] {
+  const paired = recording && pairFiles([], [recording, ...files]).pairs.at(0)?.truth;
+  const others = files.filter((file) => paired?.includes(file) === false).map(({ name }) => name);
+  if (others.length > 0) tell('info', `Left out, as not the truth of ${recording?.name}: ${others.join(', ')}.`);
+  return files.filter(({ name }) => !others.includes(name));
+}
+
+/** With `as`, the user has said what the files are. A folder, or more than one recording, is a data set. */
+export async function openFiles(files: readonly File[], as?: FileKind, folders: readonly Folder[] = []): Promise<void> {
+  moveOn({ questionsToo: true });
+  const { patch, audio, truth: truths } = await sortByKind(files, as);
+  if (patch.length > 1) tell('info', `The editor takes one patch at a time, so it opens ${patch[0].name}.`);
   if (patch.length > 0) await openPatchFile(patch[0]).catch(tellError);
+  if (folders.length > 0 || audio.length > 1) {
+    const set = pairFiles(folders, [...audio, ...truths]);
+    if (folders.length > 0 || set.pairs.length > 0) return openDataSet(set);
+    tell('warning', `None of these recordings has a truth of its name, so only ${audio[0].name} is opened.`);
+    return void (await openAudioFile(audio[0]));
+  }
   if (audio.length > 0 && !(await openAudioFile(audio[0]))) return;
+  const truth = truthAmong(truths, getState().recording?.file);
   if (truth.length === 0) return;
   await openTruth(truth).catch((error: unknown) => {
     throw as
@@ -46,5 +67,11 @@ export async function openFiles(files: readonly File[], as?: FileKind): Promise<
 export function chooseFiles(as?: FileKind): void {
   const input = Object.assign(document.createElement('input'), { type: 'file', multiple: as !== 'audio' });
   input.onchange = () => attempt(() => openFiles([...(input.files ?? [])], as));
+  input.click();
+}
+
+export function chooseFolder(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true });
+  input.onchange = () => attempt(() => openFiles([], undefined, [folderOf([...(input.files ?? [])])]));
   input.click();
 }

@@ -2,7 +2,7 @@ import { OUTPUT_FORMATS, type OutputFormat, type OutputOptions } from '../../for
 import { parsePatch } from '../../graph-runtime/document/load.ts';
 import { markSaved, patchText } from '../state/document.ts';
 import { attempt, tell } from '../state/messages.ts';
-import { getState } from '../state/store.ts';
+import { getState, update } from '../state/store.ts';
 import { ask } from '../worker/client.ts';
 import { linkFragment } from './link.ts';
 import { askServer, getSession, openServedPatch } from './session.ts';
@@ -17,13 +17,17 @@ export function download(name: string, content: BlobPart, type: string): void {
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
 }
 
-export function downloadPatch(): void {
+export function downloadPatchAs(name: string): void {
   const { origin, place } = getState();
   const text = patchText();
   // A file that is past the limits would not open again.
   parsePatch(text);
-  download(origin.name, text, 'application/json');
-  if (!origin.file) markSaved(place.patch, origin);
+  download(name, text, 'application/json');
+  if (!origin.file) markSaved(place.patch, name === origin.name ? origin : { id: origin.id, name });
+}
+
+export function downloadPatch(): void {
+  downloadPatchAs(getState().origin.name);
 }
 
 async function writeBack(file: { name: string; path: string }, seen: string): Promise<void> {
@@ -45,10 +49,12 @@ async function writeBack(file: { name: string; path: string }, seen: string): Pr
 
 let saving: Promise<unknown> = Promise.resolve();
 
-/** Writes back to the file that `pitchpatch edit` was given, or else downloads. */
+/** Writes back to the file that `pitchpatch edit` was given, or else downloads, under a name that the user gives. */
 export function savePatch(): Promise<void> | void {
   const file = getSession().patch;
-  if (!file) return downloadPatch();
+  const { preset, name } = getState().origin;
+  if (!file)
+    return preset !== undefined || name === 'patch.json' ? update({ overlay: { kind: 'name' } }) : downloadPatch();
   // One after another, or a second Ctrl+S would take the first for a change on disk.
   const saved = saving.then(() => {
     const opened = getState().origin.file;

@@ -2,6 +2,7 @@
 import { parsePatch } from '../../graph-runtime/document/load.ts';
 import { emptyPatch } from '../../graph-runtime/document/patch.ts';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
+import type { FileSet } from '../experiment/track.ts';
 import { openPatch } from '../state/document.ts';
 import type { NodeModule } from './node-modules.ts';
 
@@ -10,6 +11,7 @@ export interface Session {
   readonly preset?: string;
   readonly patch?: { readonly name: string; readonly path: string };
   readonly audio?: { readonly name: string };
+  readonly dataSet?: FileSet;
   readonly nodes?: readonly NodeModule[];
 }
 

@@ -18,7 +18,6 @@ import {
   take,
 } from 'rxjs';
 import { InputError, messageOf, type Problem } from '../../graph-runtime/errors.ts';
-import { getSession } from '../files/session.ts';
 import type { ProbeSource } from '../plots/probe-source.ts';
 import { attempt, tell } from '../state/messages.ts';
 import { getState, update, watch } from '../state/store.ts';
@@ -74,7 +73,7 @@ function listenTo(microphone: Microphone): Observable<never> {
     worker.onerror = ({ message }) =>
       subscriber.error(new InputError(`The live analysis has stopped. ${message ?? ''}`));
     const { port1, port2 } = new MessageChannel();
-    post({ kind: 'start', sampleRate, modules: getSession().nodes ?? [], sound: port2 }, [port2]);
+    post({ kind: 'start', sampleRate, modules: getState().modules, sound: port2 }, [port2]);
     const graphs = watch(({ place: { patch } }) => ({
       nodes: patch.nodes,
       wires: patch.wires,
@@ -129,6 +128,11 @@ export function startListening(): Subscription {
       return openMicrophone(deviceId);
     }).pipe(switchMap(listenTo), finalize(silence), catchError(showFault));
   const session = wanted.pipe(switchMap(open)).subscribe();
+  session.add(
+    watch(({ modules }) => ({ modules }))
+      .pipe(skip(1))
+      .subscribe(() => chooseDevice(wanted.value)),
+  );
   session.add(fromEvent(window, 'pagehide').subscribe(releaseMidiNotes));
   // Whoever opens a recording wants to see it.
   const openings = watch(({ loading }) => ({ name: loading?.name })).pipe(

@@ -1,6 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { CanvasPanel } from '../canvas/canvas-panel.tsx';
+import { ExploreDialog } from '../experiment/explore-dialog.tsx';
+import { KeptDialog } from '../experiment/kept-dialog.tsx';
+import { RecordingList } from '../experiment/recording-list.tsx';
 import { LivePanel } from '../live/live-panel.tsx';
 import { liveSource } from '../live/session.ts';
 import { ProbeCard } from '../plots/probe-card.tsx';
@@ -15,20 +18,28 @@ import { Gallery } from './gallery.tsx';
 import { Inspector } from './inspector.tsx';
 import { Menu } from './menu.tsx';
 import { Messages } from './messages.tsx';
+import { NameDialog } from './name-dialog.tsx';
 import { Palette } from './palette.tsx';
 import { Results } from './results.tsx';
 import { Shortcuts } from './shortcuts.tsx';
 import { TopBar } from './top-bar.tsx';
 
-function Probes({ source }: { source: ProbeSource }): JSX.Element {
+/** One probe stands under the inspector. Several get a column of their own, so that they take no room from it. */
+function Probes({ source, at }: { source: ProbeSource; at: 'sidebar' | 'column' }): JSX.Element | null {
   const { probes } = useStore(({ probes }) => ({ probes }));
+  if (probes.length === 0 || probes.length > 1 !== (at === 'column')) return null;
   return (
-    <div class="probes">
+    <div class={`probes in-${at}`}>
       {probes.map((probe) => (
         <ProbeCard key={probe.address} probe={probe} source={source} />
       ))}
     </div>
   );
+}
+
+function DataSetList(): JSX.Element | null {
+  const { dataSet } = useStore(({ dataSet, listHidden, live }) => ({ dataSet: !listHidden && !live && dataSet }));
+  return dataSet ? <RecordingList dataSet={dataSet} /> : null;
 }
 
 function Overlay(): JSX.Element | null {
@@ -44,6 +55,12 @@ function Overlay(): JSX.Element | null {
       return <ExportDialog />;
     case 'storage':
       return <StorageDialog />;
+    case 'results':
+      return <KeptDialog />;
+    case 'explore':
+      return <ExploreDialog />;
+    case 'name':
+      return <NameDialog />;
     case 'shortcuts':
       return <Shortcuts />;
     default:
@@ -60,16 +77,19 @@ export function App(): JSX.Element {
     hasHeat: heat !== undefined,
   }));
   useEffect(() => void (document.title = title), [title]);
+  const source = live ? liveSource : recordingSource;
   return (
     <div class={hasHeat ? 'app with-heat' : 'app'}>
       <TopBar />
       <CanvasPanel />
+      <Probes source={source} at="column" />
+      <DataSetList />
       <Splitter of="timeline" label="Height of the timeline" />
       {live ? <LivePanel /> : <Timeline />}
       <Splitter of="sidebar" label="Width of the side panel" />
       <aside class="sidebar">
-        <Probes source={live ? liveSource : recordingSource} />
         <Inspector />
+        <Probes source={source} at="sidebar" />
         {!live && <Results />}
       </aside>
       <Messages />

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { contentsOfDrop } from '../files/folders.ts';
 import { openFiles } from '../files/open-files.ts';
 import { attempt } from '../state/messages.ts';
 
@@ -14,17 +15,17 @@ export function DropZone(): JSX.Element | null {
     });
     addEventListener('dragleave', ({ relatedTarget }) => relatedTarget === null && setOver(false));
     addEventListener('drop', (event) => {
-      const files = [...(event.dataTransfer?.files ?? [])];
+      const { dataTransfer } = event;
       setOver(false);
-      if (files.length === 0) return;
+      if (!dataTransfer?.files.length) return;
       event.preventDefault();
-      attempt(() => openFiles(files));
+      attempt(() => contentsOfDrop(dataTransfer).then(({ files, folders }) => openFiles(files, undefined, folders)));
     });
   }, []);
   if (!isOver) return null;
   return (
     <div class="drop-zone">
-      <h2>Drop audio, a patch or a truth file</h2>
+      <h2>Drop audio, a patch, a truth or a folder</h2>
       <p>It stays on this machine.</p>
     </div>
   );

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { currentCanvas } from '../canvas/current.ts';
 import { outputAt } from '../edits/place.ts';
 import { shortDuration } from '../plots/numbers.ts';
 import { useStore } from '../state/store.ts';
@@ -60,7 +61,17 @@ export function Inspector(): JSX.Element {
     where: `${origin.id} ${place.prefix}`,
   }));
   return (
-    <div class="inspector" role="region" aria-label="Inspector" key={`${where} ${selection.join()}`}>
+    <div
+      class="inspector"
+      role="region"
+      aria-label="Inspector"
+      key={`${where} ${selection.join()}`}
+      onKeyDown={(event) => {
+        if (event.key !== 'Escape' || selection.length !== 1) return;
+        event.preventDefault();
+        currentCanvas().view.canvas.focus();
+      }}
+    >
       {wire !== undefined ? (
         <WireInspector to={wire} />
       ) : selection.length > 1 ? (

@@ -8,7 +8,7 @@ export function Messages(): JSX.Element {
   return (
     <div class="messages">
       {messages.map(({ id, kind, text, actions }) => (
-        <div key={id} class={`message ${kind}`} role={kind === 'info' ? 'status' : 'alert'}>
+        <div key={id} class={`message ${kind}`} role={kind === 'info' || kind === 'result' ? 'status' : 'alert'}>
           <p>{text}</p>
           <Button icon="close" title="Dismiss" onClick={() => dismiss(id)} />
           {actions && (

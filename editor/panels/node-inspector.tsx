@@ -7,9 +7,10 @@ import { own } from '../../graph-runtime/document/patch.ts';
 import { bodyOf, holdsBody } from '../../graph-runtime/plan/describe-node.ts';
 import { presetsUsing } from '../../library/catalogue.ts';
 import { briefly } from '../canvas/draw.ts';
-import { changeGraph } from '../commands/patching.ts';
+import { alignInputs, changeGraph } from '../commands/patching.ts';
 import { controlOf, homeOf, renameNode, setParameters, settingNameOf, toggleControl } from '../edits/parameters.ts';
 import { inputAt, nodeOf, refusalOf, type Place } from '../edits/place.ts';
+import { needsRetime } from '../edits/retime.ts';
 import { shortDuration } from '../plots/numbers.ts';
 import { problemsOn } from '../state/diagnosis.ts';
 import { applyEdit, openPreset, revealNode } from '../state/document.ts';
@@ -61,6 +62,7 @@ function Parameters({ place, id, declared }: NodeProps): JSX.Element {
             spec={spec}
             value={home.value ?? spec.default}
             usual={spec.default}
+            editFor={(value) => setParameters(place, [address], value)}
             onChange={(value, gesture) => applyEdit(setParameters(place, [address], value), { gesture })}
           >
             {declared.type !== 'comment' && (
@@ -143,12 +145,16 @@ function Ports({ place, id, declared, side }: NodeProps & { side: 'inputs' | 'ou
 function About({ place, id, declared }: NodeProps): JSX.Element {
   const { details } = declared as Partial<NodeDefinition>;
   const lookAhead = place.plan.steps.find((step) => step.id === place.prefix + id)?.lookAhead;
-  const examples = presetsUsing(declared.type).slice(0, MOST_EXAMPLES);
+  const examples = presetsUsing(declared.type, place.graph.nodes[id].body?.replace(/-\d{1,2}$/, '')).slice(
+    0,
+    MOST_EXAMPLES,
+  );
   const see = (name: string, node: string): void => {
     openPreset(name);
     revealNode(node);
     const output = Object.keys(declared.outputs).at(0);
-    if (output !== undefined && declared.family !== 'structure') probe(`${node}.${output}`);
+    if (output !== undefined && (declared.family !== 'structure' || holdsBody(place.graph.nodes[id])))
+      probe(`${node}.${output}`);
   };
   return (
     <section>
@@ -207,6 +213,9 @@ export function NodeInspector({ id }: { id: string }): JSX.Element | null {
           {holdsBody(node) && <CommandButton name="enter" class="outlined small" text="Open" />}
           <CommandButton name="replace" class="outlined small" text="Replace…" />
           <CommandButton name="bypass" class="outlined small" text="Bypass" pressed={node.bypass === true} />
+          {problemsOn(state, place.prefix + id).some(
+            (problem) => problem.node === place.prefix + id && needsRetime(problem),
+          ) && <Button class="primary small" text="Add retime" onClick={() => alignInputs(place.prefix + id)} />}
           {strays.map((name) => (
             <Button
               key={name}

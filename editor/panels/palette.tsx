@@ -3,7 +3,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Position } from '../../graph-runtime/document/patch.ts';
 import { FAMILY_ORDER } from '../../library/catalogue.ts';
 import { takeOffer } from '../commands/patching.ts';
-import { offersFor, rankOf, type Offer } from '../edits/offers.ts';
+import { offersFor, PRESET_FAMILY, rankOf, type Offer } from '../edits/offers.ts';
 import { inputAt, outputAt, type Place } from '../edits/place.ts';
 import { fittingPort, portsInWire, wiresAfterReplacing } from '../edits/rewire.ts';
 import { counted } from '../plots/numbers.ts';
@@ -13,7 +13,7 @@ import { closeOverlay, Dialog } from '../widgets/floating.tsx';
 import { Citation, PortDot, portTypeText } from './node-help.tsx';
 
 /** These follow the built-in families and a user's own. */
-const LAST_FAMILIES = ['parts', 'structure'];
+const LAST_FAMILIES = ['parts', PRESET_FAMILY, 'structure'];
 
 interface Entry {
   readonly offer: Offer;
@@ -150,7 +150,11 @@ export function Palette({
           const { name, family, declared } = entry.offer;
           const port = Object.values(declared.outputs).at(0) ?? Object.values(declared.inputs).at(0);
           return [
-            entry.heading !== (entries[at - 1]?.heading ?? '') && <h4 key={entry.heading}>{entry.heading}</h4>,
+            entry.heading !== (entries[at - 1]?.heading ?? '') && (
+              <h4 key={entry.heading} role="presentation">
+                {entry.heading}
+              </h4>
+            ),
             <div
               key={`${family} ${name}`}
               id={`offer-${at}`}
@@ -161,6 +165,7 @@ export function Palette({
             >
               {port ? <PortDot port={port} /> : <span class="dot" />}
               {name}
+              {family === PRESET_FAMILY && entry.heading !== family && <span class="tag">preset</span>}
             </div>,
           ];
         })}

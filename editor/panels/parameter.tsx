@@ -7,6 +7,8 @@ import {
   type Param,
   type ParamValue,
 } from '../../graph-runtime/declare/param.ts';
+import type { Edit } from '../../graph-runtime/document/edits.ts';
+import { Sweep } from '../experiment/sweep.tsx';
 import { shortNumber } from '../plots/numbers.ts';
 import { attempt } from '../state/messages.ts';
 import { Button } from '../widgets/button.tsx';
@@ -25,6 +27,8 @@ export interface ParameterProps {
   readonly usual: ParamValue;
   /** `undefined` resets. Calls with the same `gesture` belong to one drag. */
   readonly onChange: (value: ParamValue | undefined, gesture?: unknown) => void;
+  /** The edit that would set a value. With it, a number can be swept. */
+  readonly editFor?: (value: number) => Edit;
   /** Further buttons. */
   readonly children?: ComponentChildren;
 }
@@ -105,7 +109,8 @@ function Advice({ spec, value }: Pick<ParameterProps, 'spec' | 'value'>): JSX.El
 
 /** One parameter, made wholly from its declaration. */
 export function Parameter(props: ParameterProps): JSX.Element {
-  const { name, label, setting, spec, value, usual, onChange, children } = props;
+  const { name, label, setting, spec, value, usual, onChange, editFor, children } = props;
+  const [isSwept, setSwept] = useState(false);
   const [fault, setFault] = useState<{ text: string; value: ParamValue }>();
   const held = useRef({});
   const commit = (text: string): void => {
@@ -125,7 +130,7 @@ export function Parameter(props: ParameterProps): JSX.Element {
       <div class="row">
         <span class="name" title={setting && `On the command line: --set ${setting}=${text.slice(0, 40)}`}>
           {label}
-          {setting && <code>{setting}</code>}
+          {setting && <code>{setting.split(/(?<=[./])/).flatMap((part) => [part, <wbr key={part} />])}</code>}
         </span>
         {children}
         <Button
@@ -169,7 +174,19 @@ export function Parameter(props: ParameterProps): JSX.Element {
           {shortNumber(spec.min)}
           <Slider {...props} spec={spec} />
           {shortNumber(spec.max)}
+          {editFor && (
+            <Button
+              class="small sweeping"
+              icon="sweep"
+              title={`Sweep ${label}: plot the score against its value`}
+              pressed={isSwept}
+              onClick={() => setSwept(!isSwept)}
+            />
+          )}
         </div>
+      )}
+      {spec.kind === 'number' && editFor && isSwept && (
+        <Sweep label={label} spec={spec} value={Number(value)} editFor={editFor} onChange={onChange} />
       )}
       {spec.kind === 'text' && text.length > LONGEST_EDITED && <LongText name={name} value={text} onCommit={commit} />}
       {spec.kind === 'text' && text.length <= LONGEST_EDITED && (

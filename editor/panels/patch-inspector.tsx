@@ -41,6 +41,7 @@ function Control({
       spec={spec}
       value={value}
       usual={usual}
+      editFor={(swept) => setParameters(place, targets, swept)}
       onChange={(chosen = usual, gesture) =>
         applyEdit({ ...setParameters(place, targets, chosen), label: `Set ${name}` }, { gesture })
       }

@@ -1,11 +1,14 @@
-// The result in figures: how many notes, how well they agree with the truth, and how they differ from A.
+// The open recording's result in figures: how many notes, how well they agree with the truth, and with the baseline.
 import type { JSX } from 'preact';
+import { percent } from '../../library/wording.ts';
 import type { Scores } from '../../music/measures/index.ts';
+import { Change, changeBetween } from '../experiment/figures.tsx';
+import { chooseBaseline } from '../experiment/kept.ts';
 import { counted } from '../plots/numbers.ts';
-import { forgetA, swapWithA } from '../state/analysis.ts';
 import { closeTruth, openTruth } from '../state/recording.ts';
-import { useStore, type Outcome, type Truth } from '../state/store.ts';
+import { update, useStore, type KeptResult, type Outcome, type Truth } from '../state/store.ts';
 import { compareNotes } from '../timeline/comparison.ts';
+import { differencesOf } from '../timeline/differences.ts';
 import { Button, CommandButton } from '../widgets/button.tsx';
 
 /** Precision, recall and F. */
@@ -14,20 +17,15 @@ const MEASURES: Readonly<Record<string, (scores: Scores) => readonly number[] | 
   'Frame F': ({ frames }) => frames && [frames.Precision, frames.Recall, frames['F-measure']],
 };
 
-const percent = (share: number): string => (100 * share).toFixed(1);
-
 function Score({ name, current, kept }: { name: string; current: Outcome; kept: Outcome }): JSX.Element | null {
   const [now, before] = [current, kept].map(({ judgement }) => judgement && MEASURES[name](judgement.scores));
   if (!now) return null;
-  const change = before && Number(percent(now[2])) - Number(percent(before[2]));
   return (
     <div class="score" role="group" aria-label={name}>
       <span class="muted">{name}</span>
       <b>{percent(now[2])}</b>
-      {!!change && (
-        <span class={change > 0 ? 'better' : 'worse'}>{`${change > 0 ? '+' : '−'}${Math.abs(change).toFixed(1)}`}</span>
-      )}
-      <small title="Precision and recall">{`P ${percent(now[0])} · R ${percent(now[1])}${before ? ` · A ${percent(before[2])}` : ''}`}</small>
+      <Change by={changeBetween(before?.[2], now[2])} />
+      <small title="Precision and recall">{`P ${percent(now[0])} · R ${percent(now[1])}`}</small>
     </div>
   );
 }
@@ -39,6 +37,7 @@ function TruthRow({ truth }: { truth: Truth }): JSX.Element {
     <div class="row">
       <CommandButton name="openTruth" class="quiet small file" text={`Truth: ${truth.name}`} />
       <span class="spacer" />
+      <CommandButton name="nextError" class="small reversed" icon="next" text="Next error" />
       {files?.some(({ name }) => /\.midi?$/i.test(name)) && (
         <Button
           class="small"
@@ -53,22 +52,54 @@ function TruthRow({ truth }: { truth: Truth }): JSX.Element {
   );
 }
 
-export function Results(): JSX.Element {
-  const { current, truth, kept, keptOutcome, isStale } = useStore(({ current, truth, kept, keptOutcome, running }) => ({
+function BaselineRow({ kept }: { kept: KeptResult }): JSX.Element {
+  const sides = useStore(({ current, keptOutcome, rival, rivalOutcome, layer }) => ({
     current,
-    truth,
-    kept,
     keptOutcome,
-    isStale: running !== undefined,
+    rival,
+    rivalOutcome,
+    layer,
   }));
-  const notes = current.result?.notes;
-  const [trueNotes, keptNotes] = [truth?.annotation.notes, keptOutcome.result?.notes];
-  const [verdicts, changes] = [compareNotes(trueNotes, notes), compareNotes(keptNotes, notes)];
+  const [differences, isShown] = [differencesOf(sides), sides.layer === 'differences'];
+  return (
+    <div class="row legend">
+      <span class="only-kept name" title={`The baseline is ${kept.name}`}>
+        {differences?.onlyBefore.length ?? '…'} only in {kept.name}
+      </span>
+      <span class="only-current name">
+        {differences?.onlyAfter.length ?? '…'} only {sides.rival ? `in ${sides.rival.name}` : 'here'}
+      </span>
+      <div class="spacer" />
+      <Button
+        class="small"
+        text="Show"
+        title="Draw just the notes that differ"
+        pressed={isShown}
+        onClick={() => update({ layer: isShown ? 'notes' : 'differences' })}
+      />
+      <Button
+        class="small"
+        icon="close"
+        title={`Stop comparing with ${kept.name}`}
+        onClick={() => chooseBaseline(undefined)}
+      />
+    </div>
+  );
+}
+
+export function Results(): JSX.Element {
+  const { current, truth, kept, keptOutcome, count, hiddenSet, isStale } = useStore((state) => {
+    const { current, truth, kept, keptOutcome, results, running, dataSet, listHidden } = state;
+    const hiddenSet = listHidden ? dataSet : undefined;
+    return { current, truth, kept, keptOutcome, count: results.length, hiddenSet, isStale: running !== undefined };
+  });
+  const [notes, trueNotes] = [current.result?.notes, truth?.annotation.notes];
+  const verdicts = compareNotes(trueNotes, notes);
   const absent = isStale || !current.result ? 'No result' : 'Nothing reaches notes-out';
   return (
     <section class="results" aria-label="Results" aria-busy={isStale}>
       <div class="row">
-        <h2 class="spacer">{notes ? `${kept ? 'B: ' : ''}${counted(notes.length, 'note')}` : absent}</h2>
+        <h2 class="spacer">{notes ? counted(notes.length, 'note') : absent}</h2>
         {!truth && (
           <CommandButton
             name="openTruth"
@@ -77,7 +108,8 @@ export function Results(): JSX.Element {
             title="Open a truth file, to score the result"
           />
         )}
-        <CommandButton name="keep" class="outlined" text="Keep as A" />
+        <CommandButton name="keep" class="outlined" text="Keep" />
+        {count > 0 && <CommandButton name="results" class="outlined" text={`${count} kept…`} />}
       </div>
       {truth && (
         <div class="scores">
@@ -87,23 +119,23 @@ export function Results(): JSX.Element {
         </div>
       )}
       {truth && (
-        <p class="row legend">
+        <div class="row legend">
           <span class="hit">{verdicts ? counted(verdicts.shared, 'hit') : 'hit'}</span>
-          <span class="false-alarm">
+          <span class="false-alarm name">
             {verdicts && notes ? counted(notes.length - verdicts.shared, 'false alarm') : 'false alarm'}
           </span>
           <span class="miss">{verdicts && trueNotes ? trueNotes.length - verdicts.shared : ''} missed</span>
-        </p>
-      )}
-      {kept && (
-        <div class="row legend" title={`A is ${kept.patch.title ?? kept.origin.name}`}>
-          <span class="only-kept">{changes && keptNotes ? keptNotes.length - changes.shared : '…'} only in A</span>
-          <span class="only-current spacer">{changes && notes ? notes.length - changes.shared : '…'} only in B</span>
-          <Button class="small" icon="swap" title="Swap A and B" onClick={swapWithA} />
-          <Button class="small" icon="close" title="Forget A" onClick={forgetA} />
         </div>
       )}
+      {kept && <BaselineRow kept={kept} />}
       {truth && <TruthRow truth={truth} />}
+      {hiddenSet && (
+        <Button
+          class="outlined small"
+          text={`Show the ${counted(hiddenSet.tracks.length, 'recording')}`}
+          onClick={() => update({ listHidden: false })}
+        />
+      )}
     </section>
   );
 }

@@ -10,6 +10,8 @@ const POINTER: Readonly<Record<string, string>> = {
   'Select several, loop a region': 'Shift+drag',
   'Zoom the canvas or the timeline': 'Wheel',
   'Scroll the timeline': 'Shift+wheel',
+  'From the chosen node to its parameters': 'Tab',
+  'Zoom by touch': 'Pinch',
   'Zoom into a probe': 'Drag',
 };
 

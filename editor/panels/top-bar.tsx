@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { MENUS } from '../commands/menus.ts';
+import { stopSearch } from '../experiment/search.ts';
 import { counted, shortDuration } from '../plots/numbers.ts';
 import { allProblems, latencyOf } from '../state/diagnosis.ts';
 import { goTo, revealNode } from '../state/document.ts';
@@ -14,6 +15,18 @@ function Progress(): JSX.Element | null {
       <span>{loading ? `Reading ${loading.name}` : 'Analysing'}</span>
       <progress value={share} />
     </label>
+  );
+}
+
+function SearchProgress(): JSX.Element | null {
+  const { search } = useStore(({ search }) => ({ search }));
+  if (!search) return null;
+  return (
+    <div class="progress searching" title={search.label}>
+      <span>{search.kind === 'calibrate' ? 'Calibrating' : 'Exploring'}</span>
+      <progress aria-label={search.kind} value={search.share} />
+      <Button class="small" icon="stop" title={`Stop ${search.kind}`} onClick={stopSearch} />
+    </div>
   );
 }
 
@@ -36,7 +49,7 @@ function Health(): JSX.Element {
       )}
       {latency && (
         <Button
-          class="quiet"
+          class="quiet brief"
           icon="clock"
           text={`Latency ${shortDuration(latency.seconds)}`}
           title={['How far the patch looks ahead', ...causes].join('\n')}
@@ -58,17 +71,20 @@ export function TopBar(): JSX.Element {
     undoLabel,
     redoLabel,
   }));
-  const openFileMenu = ({ currentTarget }: MouseEvent): void => {
-    const { left, bottom } = (currentTarget as HTMLElement).getBoundingClientRect();
-    update({ overlay: { kind: 'menu', commands: MENUS.file, screen: [left, bottom + 4] } });
-  };
+  const openMenu =
+    (commands: readonly string[]) =>
+    ({ currentTarget }: MouseEvent): void => {
+      const { left, bottom } = (currentTarget as HTMLElement).getBoundingClientRect();
+      update({ overlay: { kind: 'menu', commands, screen: [left, bottom + 4] } });
+    };
   return (
     <header class="top-bar">
       <img src="icon.svg" alt="" />
       <h1>pitchpatch</h1>
-      <Button class="reversed" icon="down" text="File" onClick={openFileMenu} />
-      <CommandButton name="gallery" icon="gallery" text="Presets" />
-      <CommandButton name="live" icon="microphone" text="Live" pressed={live} />
+      <Button class="reversed" icon="down" text="File" onClick={openMenu(MENUS.file)} />
+      <Button class="reversed" icon="down" text="Experiment" onClick={openMenu(MENUS.experiment)} />
+      <CommandButton name="gallery" class="brief" icon="gallery" text="Presets" />
+      <CommandButton name="live" class="brief" icon="microphone" text="Live" pressed={live} />
       <CommandButton name="undo" icon="undo" title={undoLabel && `Undo: ${undoLabel}`} />
       <CommandButton name="redo" icon="redo" title={redoLabel && `Redo: ${redoLabel}`} />
       <span class="file-name" title={origin.file?.path}>
@@ -76,10 +92,11 @@ export function TopBar(): JSX.Element {
         {edited && <span class="tag">edited</span>}
       </span>
       <span class="spacer" />
+      <SearchProgress />
       <Progress />
       <Health />
       <CommandButton name="shortcuts" icon="help" />
-      <CommandButton name="save" icon="save" text="Save" />
+      <CommandButton name="save" class="brief" icon="save" text="Save" />
       <CommandButton name="export" class="primary" icon="export" text="Export" />
     </header>
   );

@@ -21,7 +21,7 @@ export type ProbeSource = (addresses: readonly string[]) => Observable<readonly 
 
 /** Follows the playhead. A reading is never cancelled for a later one, so a slow wire still shows during playback. */
 export const recordingSource: ProbeSource = (addresses) =>
-  watch(({ recording, truth }) => ({ recording, truth })).pipe(
+  watch(({ recording, truth, modules }) => ({ recording, truth, modules })).pipe(
     switchMap(() => {
       const finished = new Subject<void>();
       let asked: number | undefined;

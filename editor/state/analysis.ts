@@ -4,9 +4,8 @@ import { messageOf } from '../../graph-runtime/errors.ts';
 import { request, WorkerError } from '../worker/client.ts';
 import { resultsKey } from '../worker/keys.ts';
 import type { AnalysisUpdate, Judgement } from '../worker/protocol.ts';
-import { openPatch } from './document.ts';
 import { tellError } from './messages.ts';
-import { getState, update, watch } from './store.ts';
+import { getState, update, watch, type Outcome } from './store.ts';
 
 function receive(news: AnalysisUpdate): void {
   const { running = { share: 0, early: [] }, current } = getState();
@@ -21,7 +20,13 @@ function receiveJudgement(judgement: Judgement | undefined): void {
 }
 
 function analyseCurrent(): Observable<unknown> {
-  update({ running: { share: 0, early: [] }, ...(getState().failures.length > 0 && { failures: [] }) });
+  // After an edit the roll has to show the edited patch.
+  update({
+    running: { share: 0, early: [] },
+    rival: undefined,
+    marked: undefined,
+    ...(getState().failures.length > 0 && { failures: [] }),
+  });
   return concat(
     request('analyse', { side: 'current', visible: getState().view }).pipe(tap(receive)),
     request('judge', 'current').pipe(tap(receiveJudgement)),
@@ -34,20 +39,22 @@ function analyseCurrent(): Observable<unknown> {
   );
 }
 
-function analyseKept(): Observable<unknown> {
-  return concat(
-    request('analyse', { side: 'kept' }).pipe(
-      tap((news) => news.kind === 'result' && update({ keptOutcome: { result: news.result } })),
-    ),
-    request('judge', 'kept').pipe(
-      tap((judgement) => update({ keptOutcome: { ...getState().keptOutcome, judgement } })),
-    ),
-  ).pipe(
-    catchError((error: unknown) => {
-      tellError(error);
-      return EMPTY;
-    }),
-  );
+/** Keeps the outcome of a kept result up with the recording. A change to the user's nodes leaves it as it is. */
+function follow(side: 'kept' | 'rival'): void {
+  const show = (outcome: Outcome): void => update({ [`${side}Outcome`]: outcome });
+  watch((state) => ({ patch: state[side]?.patch, recording: state.recording, truth: state.truth }))
+    .pipe(
+      switchMap(({ patch, recording }) => {
+        show({});
+        if (!patch || !recording) return EMPTY;
+        return concat(
+          request('setPatch', { side, patch }),
+          request('analyse', { side }).pipe(tap((news) => news.kind === 'result' && show({ result: news.result }))),
+          request('judge', side).pipe(tap((judgement) => show({ ...getState()[`${side}Outcome`], judgement }))),
+        ).pipe(catchError((error: unknown) => (tellError(error), EMPTY)));
+      }),
+    )
+    .subscribe();
 }
 
 /** Call it before anything else watches the store, so that the worker has each patch before it is asked about it. */
@@ -56,34 +63,17 @@ export function startAnalysis(): void {
   watch(({ place }) => ({ patch: place.patch })).subscribe(({ patch }) =>
     request('setPatch', { side: 'current', patch }).subscribe(),
   );
-  watch(({ place, recording, truth, live }) => ({ key: resultsKey(place.plan), recording: !live && recording, truth }))
+  watch(({ place, recording, truth, live }) => ({
+    key: resultsKey(place.plan),
+    nodeSet: place.nodeSet,
+    recording: !live && recording,
+    truth,
+  }))
     .pipe(switchMap(({ recording }) => (recording ? defer(analyseCurrent) : EMPTY)))
     .subscribe();
-  watch(({ kept, recording, truth }) => ({ kept, recording, truth }))
-    .pipe(
-      switchMap(({ kept, recording }) => {
-        update({ keptOutcome: {} });
-        if (!kept || !recording) return EMPTY;
-        return concat(request('setPatch', { side: 'kept', patch: kept.patch }), analyseKept());
-      }),
-    )
-    .subscribe();
-}
-
-/** A is a patch and not only its notes, so the comparison carries over to another recording. */
-export function keepAsA(): void {
-  const { place, origin } = getState();
-  update({ kept: { patch: place.patch, origin } });
-}
-
-export function forgetA(): void {
-  const { listen } = getState();
-  update({ kept: undefined, listen: listen === 'kept' ? 'result' : listen });
-}
-
-export function swapWithA(): void {
-  const { kept } = getState();
-  if (!kept) return;
-  keepAsA();
-  openPatch(kept.patch, { ...kept.origin, id: undefined }, true);
+  follow('kept');
+  follow('rival');
+  watch(({ layer }) => ({ layer })).subscribe(({ layer }) =>
+    update({ marked: undefined, ...(layer !== 'differences' && { rival: undefined }) }),
+  );
 }

@@ -7,6 +7,7 @@ import { stringifyPatch } from '../../graph-runtime/document/save.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import { preset } from '../../library/presets.ts';
 import { placeAt, type Place } from '../edits/place.ts';
+import { moveOn } from './messages.ts';
 import { getState, update, type Origin, type State } from './store.ts';
 
 let history = new PatchHistory(emptyPatch());
@@ -43,8 +44,8 @@ export function rebind(change: Partial<State>): void {
   show(change);
 }
 
-export function useNodeSet(nodeSet: NodeSet): void {
-  update({ place: planned(getState(), history.patch, [], nodeSet) });
+export function useNodeSet(nodeSet: NodeSet, modules: State['modules']): void {
+  update({ modules, place: planned(getState(), history.patch, getState().place.path, nodeSet) });
 }
 
 export function newId(): string {
@@ -53,6 +54,7 @@ export function newId(): string {
 
 /** `unsaved` is for a draft, which differs from whatever it came from. */
 export function openPatch(patch: Patch, origin: Omit<Origin, 'id'> & { id?: string }, unsaved = false): void {
+  moveOn();
   history = new PatchHistory(patch);
   opened = patch;
   saved = unsaved ? undefined : { patch, text: plainText(patch) };
@@ -80,13 +82,18 @@ export function markSaved(patch: Patch, origin: Origin): void {
   show({ origin });
 }
 
-/** Edits the graph on the canvas. Edits in a row with the same `gesture` are undone as one. */
-export function applyEdit(edit: Edit, options: { gesture?: unknown; then?: Partial<State> } = {}): void {
-  history.apply(edits.inside(getState().place.body, edit), options.gesture);
+/** Edits the graph on the canvas, or with `atTop` the patch's own. Edits in a row with the same `gesture` are undone as one. */
+export function applyEdit(
+  edit: Edit,
+  options: { gesture?: unknown; then?: Partial<State>; atTop?: boolean } = {},
+): void {
+  moveOn();
+  history.apply(edits.inside(options.atTop ? undefined : getState().place.body, edit), options.gesture);
   show(options.then);
 }
 
 export function undo(): void {
+  moveOn();
   history.undo();
   show();
 }

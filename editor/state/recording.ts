@@ -7,7 +7,7 @@ import { ask, request } from '../worker/client.ts';
 import type { AudioRequest } from '../worker/open-audio.ts';
 import type { RecordingInfo } from '../worker/protocol.ts';
 import { rebind } from './document.ts';
-import { attempt, tell } from './messages.ts';
+import { attempt, moveOn, tell } from './messages.ts';
 import { getState, update, type Recording, type State, type Truth } from './store.ts';
 
 /** Seconds of a long recording that the timeline shows at first. */
@@ -17,7 +17,7 @@ const BROWSER_RATE = 48000;
 
 const openings = new Subject<void>();
 
-async function decodeInBrowser(file: File, refusal: string): Promise<AudioRequest['decoded']> {
+export async function decodeInBrowser(file: File, refusal: string): Promise<AudioRequest['decoded']> {
   try {
     const buffer = await new OfflineAudioContext(1, 1, BROWSER_RATE).decodeAudioData(await file.arrayBuffer());
     const channels = Array.from({ length: buffer.numberOfChannels }, (_, at) => buffer.getChannelData(at));
@@ -38,6 +38,7 @@ async function decode(audio: AudioRequest & { file?: File }): Promise<RecordingI
       ),
     );
   openings.next();
+  moveOn();
   update({ loading: { name: audio.name, share: 0 } });
   const info = await read(audio).catch(async (error: Error) => {
     if (error.name !== 'NeedsDecoderError' || !audio.file) throw error;
@@ -47,7 +48,7 @@ async function decode(audio: AudioRequest & { file?: File }): Promise<RecordingI
   return info as RecordingInfo;
 }
 
-type Source = Pick<Recording, 'name' | 'file' | 'home' | 'channel'>;
+type Source = Pick<Recording, 'name' | 'file' | 'home' | 'channel' | 'track'>;
 
 /** Gives false if another recording was opened meanwhile. */
 async function open(audio: Source, then: () => Partial<State>): Promise<boolean> {
@@ -101,12 +102,16 @@ export function openAudioFile(file: File, source: Partial<Source> = {}): Promise
   });
 }
 
+export function openAudioWithTruth(source: Source, truth: Truth | undefined): Promise<boolean> {
+  return openAfresh(source, () => truth);
+}
+
 /** `undefined` mixes all channels. */
 export function chooseChannel(channel: number | undefined): void {
   const { recording } = getState();
   if (!recording) return;
-  const { name, file, home } = recording;
-  attempt(() => open({ name, file, home, channel }, () => ({})));
+  const { name, file, home, track } = recording;
+  attempt(() => open({ name, file, home, track, channel }, () => ({})));
 }
 
 /** What the readers cannot tell from a file, by the flag that settles it on the command line. */
@@ -121,6 +126,14 @@ function laterAnnotatorsIn(warning: string): string[] {
   return [...list.matchAll(/, (\d+)/g)].map(([, number]) => number);
 }
 
+export async function readTruth(
+  files: readonly File[],
+  options: AnnotationOptions,
+): Promise<Truth & { warnings: string[] }> {
+  const read = await ask('readTruth', { files, options });
+  return { ...read, name: files.map((file) => file.name).join(', '), files, options };
+}
+
 /** `quietly` is for files whose warnings the user has seen before. */
 export async function openTruth(
   files: readonly File[],
@@ -128,9 +141,8 @@ export async function openTruth(
   { quietly = false } = {},
 ): Promise<void> {
   try {
-    const { annotation, warnings } = await ask('readTruth', { files, options });
-    const name = files.map((file) => file.name).join(', ');
-    rebind({ truth: { name, annotation, files, options }, ...(!annotation.notes && { layer: 'frames' }) });
+    const { warnings, ...truth } = await readTruth(files, options);
+    rebind({ truth, ...(!truth.annotation.notes && { layer: 'frames' }) });
     for (const warning of quietly ? [] : warnings) {
       const [text, flag] = warning.split('; --annotator');
       if (flag === undefined) tell('warning', text);

@@ -5,10 +5,14 @@ import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 import { emptyPatch, type Patch, type Position, type Wire } from '../../graph-runtime/document/patch.ts';
 import type { Problem } from '../../graph-runtime/errors.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
+import type { Loss } from '../../library/diagnosis/loss.ts';
+import type { Exploration } from '../../library/experiments/explore/exploration.ts';
 import { nodeSetWith } from '../../library/node-set.ts';
-import type { Annotation } from '../../music/measures/index.ts';
+import type { AnnotatedNote, Annotation } from '../../music/measures/index.ts';
 import type { Note } from '../../music/notes.ts';
 import { placeAt, type Place } from '../edits/place.ts';
+import type { DataSet, TrackOutcome } from '../experiment/track.ts';
+import type { NodeModule } from '../files/node-modules.ts';
 import type { Theme } from '../theme.ts';
 import type { Judgement, RecordingInfo, Result, Span } from '../worker/protocol.ts';
 
@@ -30,6 +34,8 @@ export interface Recording extends RecordingInfo {
   /** Where it is to be found again after a reload. */
   readonly home: 'demo' | 'disk' | 'take' | 'server' | 'set';
   readonly channel?: number;
+  /** Its name in the data set that it was opened from. */
+  readonly track?: string;
 }
 
 export interface Truth {
@@ -45,6 +51,24 @@ export interface Outcome {
   readonly judgement?: Judgement;
 }
 
+export interface KeptResult {
+  readonly id: string;
+  readonly name: string;
+  /** ISO 8601. */
+  readonly time: string;
+  readonly patch: Patch;
+  /** By the ids of tracks. It grows as they are scored. */
+  readonly outcomes: Map<string, TrackOutcome>;
+}
+
+export interface Search {
+  readonly kind: 'calibrate' | 'explore';
+  readonly label: string;
+  readonly share: number;
+  readonly messages: readonly string[];
+  readonly isStopping?: boolean;
+}
+
 export interface Probe {
   /** An output, as `outer/inner.port`. */
   readonly address: string;
@@ -53,7 +77,11 @@ export interface Probe {
 
 export interface Message {
   readonly id: number;
-  readonly kind: 'info' | 'warning' | 'error';
+  readonly kind: 'info' | 'result' | 'warning' | 'error';
+  /** A later message on the same topic takes its place. */
+  readonly topic?: string;
+  /** By `performance.now`. */
+  readonly time: number;
   readonly text: string;
   readonly actions?: readonly { readonly label: string; readonly run: () => void }[];
 }
@@ -67,13 +95,15 @@ export type PaletteIntent =
 
 /** `screen` is in the window's pixels, and `spot` on the canvas. */
 export type Overlay =
-  | { readonly kind: 'gallery' | 'shortcuts' | 'export' | 'storage' }
+  | { readonly kind: 'gallery' | 'shortcuts' | 'export' | 'storage' | 'results' | 'explore' | 'name' }
   | { readonly kind: 'palette'; readonly intent: PaletteIntent; readonly screen: Position; readonly spot: Position }
   | { readonly kind: 'menu'; readonly commands: readonly string[]; readonly screen: Position };
 
 export interface State {
   /** The patch, its plan, and the graph that is on the canvas. */
   readonly place: Place;
+  /** The user's node modules, as they are in `place.nodeSet`. */
+  readonly modules: readonly NodeModule[];
   readonly origin: Origin;
   /** The patch differs from what was opened or last saved. */
   readonly edited: boolean;
@@ -92,9 +122,19 @@ export interface State {
   readonly running?: { readonly share: number; readonly early: readonly { span: Span; notes: readonly Note[] }[] };
   /** What went wrong while the patch ran. */
   readonly failures: readonly Problem[];
-  /** A, to compare with the current patch, B. */
-  readonly kept?: { readonly patch: Patch; readonly origin: Origin };
+  readonly loss?: Loss;
+
+  readonly dataSet?: DataSet;
+  readonly listHidden: boolean;
+  readonly results: readonly KeptResult[];
+  /** The baseline: the one of the `results` that everything is compared with. */
+  readonly kept?: KeptResult;
   readonly keptOutcome: Outcome;
+  /** The one that the roll compares with the baseline, in place of the open patch. */
+  readonly rival?: KeptResult;
+  readonly rivalOutcome: Outcome;
+  readonly search?: Search;
+  readonly exploration?: Exploration & Pick<Search, 'messages'>;
 
   readonly probes: readonly Probe[];
   /** The wire that is drawn over time. `column` chooses among the columns of a table. */
@@ -111,7 +151,9 @@ export interface State {
   /** The patch listens to an input device, and the recording waits. */
   readonly live: boolean;
   readonly listen: 'source' | 'result' | 'both' | 'kept';
-  readonly layer: 'notes' | 'frames';
+  readonly layer: 'notes' | 'frames' | 'differences';
+  /** The error that was last jumped to. It is marked while the playhead stays there. */
+  readonly marked?: AnnotatedNote & { readonly playhead: number };
   readonly spectrogram: boolean;
 
   /** What the browser's storage did not take, and how many writes to it are under way. */
@@ -132,7 +174,11 @@ function initialState(): State {
     selection: [],
     current: {},
     failures: [],
+    modules: [],
+    listHidden: false,
+    results: [],
     keptOutcome: {},
+    rivalOutcome: {},
     probes: [],
     iterations: [],
     view: { from: 0, to: 1 },

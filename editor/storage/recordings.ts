@@ -45,8 +45,8 @@ export function startStoringRecordings(): void {
   let last: string | undefined;
   watch(({ recording, truth }) => ({ recording, truth })).subscribe(({ recording, truth }) => {
     if (!recording) return;
-    const { key, home, channel, file, name } = recording;
-    rememberInTab({ recording: { key, home, channel } });
+    const { key, home, channel, track, file, name } = recording;
+    rememberInTab({ recording: { key, home, channel, track } });
     const isSame = last === key;
     if (last !== undefined && !isSame)
       [audioShelves.disk, truths].forEach((shelf) => forgetUnstored(shelf.addressOf(last ?? '')));

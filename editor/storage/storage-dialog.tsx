@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { openTrack, reopenDataSet } from '../experiment/data-set.ts';
+import { forgetResult } from '../experiment/kept.ts';
 import { download } from '../files/save.ts';
 import { shortBytes } from '../plots/numbers.ts';
 import { attempt } from '../state/messages.ts';
@@ -13,6 +15,7 @@ import { allEntries, removeEntries, type Entry } from './shelf.ts';
 const OPENERS: Readonly<Record<string, ((key: string) => Promise<unknown>) | undefined>> = {
   recording: (key) => reopenRecording({ key, home: 'disk' }),
   take: (key) => reopenRecording({ key, home: 'take' }),
+  'data-set': (key) => reopenDataSet(key).then(() => openTrack(undefined)),
 };
 
 function Row({ entry, onDelete }: { entry: Entry; onDelete: () => unknown }): JSX.Element {
@@ -40,8 +43,11 @@ export function StorageDialog(): JSX.Element {
   const [entries, setEntries] = useState<Entry[]>();
   const refresh = (): Promise<void> => allEntries().then(setEntries);
   useEffect(() => attempt(refresh), [storing]);
-  const remove = (gone: readonly Entry[]): Promise<void> =>
-    removeEntries(gone.map(({ address }) => address)).then(refresh);
+  const remove = async (gone: readonly Entry[]): Promise<void> => {
+    for (const { kind, key } of gone) if (kind === 'result') await forgetResult(key);
+    await removeEntries(gone.map(({ address }) => address));
+    await refresh();
+  };
   const total = (entries ?? []).reduce((sum, { bytes }) => sum + bytes, 0);
   return (
     <Dialog title="Stored in this browser" class="storage">

@@ -1,5 +1,6 @@
 // Which of the stored things this tab has open. It survives a reload, and two tabs do not share it.
 import * as z from 'zod/mini';
+import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 
 const KEY = 'pitchpatch.tab';
 
@@ -10,8 +11,13 @@ const tabSchema = z.object({
       key: z.string(),
       home: z.enum(['demo', 'disk', 'take', 'server', 'set']),
       channel: z.optional(z.number()),
+      track: z.optional(z.string()),
     }),
   ),
+  /** Without a key it is the server's. `null` if the user has closed it. */
+  dataSet: z.optional(z.nullable(z.object({ key: z.optional(z.string()), options: z.custom<AnnotationOptions>() }))),
+  /** The id of a kept result. */
+  baseline: z.optional(z.string()),
 });
 
 export type Tab = Omit<z.infer<typeof tabSchema>, 'version'>;

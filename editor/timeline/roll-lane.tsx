@@ -9,11 +9,12 @@ import { Drawing } from '../widgets/drawing.tsx';
 import { useSize } from '../widgets/hooks.ts';
 import { request } from '../worker/client.ts';
 import { compareNotes } from './comparison.ts';
+import { drawDifferences } from './differences.ts';
 import { drawHeatMap } from './heat-image.ts';
 import { drawKeys, drawLanes, drawNotes, drawPoints, pitchOf, yOf, type Window } from './roll.ts';
 import { useViewData } from './view-data.ts';
 
-type Shown = Pick<State, 'current' | 'truth' | 'keptOutcome' | 'layer'> & {
+type Shown = Pick<State, 'current' | 'truth' | 'keptOutcome' | 'rival' | 'rivalOutcome' | 'layer' | 'marked'> & {
   early?: NonNullable<State['running']>['early'];
 };
 
@@ -32,12 +33,12 @@ function rangeOf({ current, truth, early }: Shown): readonly [number, number] {
 }
 
 function drawResults(context: CanvasRenderingContext2D, window: Window, shown: Shown): void {
-  const { current, truth, keptOutcome, layer, early = [] } = shown;
+  const { current, truth, layer, early = [] } = shown;
+  if (layer === 'differences') return drawDifferences(context, window, shown);
   const { notes = [], points } = current.result ?? {};
   if (layer === 'frames' || (points && !current.result?.notes)) {
     const judged = (truth && current.judgement?.points) ?? points;
     if (judged) drawPoints(context, window, judged);
-    if (keptOutcome.result?.points) drawPoints(context, window, keptOutcome.result.points, COLOURS.kept);
     return;
   }
   const trueNotes = truth?.annotation.notes;
@@ -56,17 +57,6 @@ function drawResults(context: CanvasRenderingContext2D, window: Window, shown: S
     isMissed(at) ? { stroke: COLOURS.warning, outset: 0.5 } : undefined,
   );
   for (const part of early) drawNotes(context, window, part.notes, () => ({ fill: COLOURS.accent }));
-
-  const keptNotes = keptOutcome.result?.notes ?? [];
-  const changes = compareNotes(keptOutcome.result?.notes, current.result?.notes);
-  context.setLineDash([3, 2]);
-  drawNotes(context, window, keptNotes, (_, at) =>
-    changes?.onlyInReference[at] ? { stroke: COLOURS.kept, outset: 1.5 } : undefined,
-  );
-  context.setLineDash([]);
-  drawNotes(context, window, notes, (_, at) =>
-    changes?.onlyInEstimate[at] ? { stroke: COLOURS.text, outset: 1.5 } : undefined,
-  );
 }
 
 function describeSpot(time: number, midi: number, notes: readonly Note[] = []): string {
@@ -88,9 +78,10 @@ function describeSpot(time: number, midi: number, notes: readonly Note[] = []): 
 /** The piano roll lies over the spectrogram, on the same axes, so that each note can be checked against the sound. */
 export function RollLane(): JSX.Element {
   const { view, pitchView, spectrogram, ...shown } = useStore((state) => {
-    const { view, pitchView, spectrogram, current, truth, keptOutcome, layer, running } = state;
+    const { view, pitchView, spectrogram, current, truth, keptOutcome, rival, rivalOutcome, layer, running } = state;
+    const marked = state.marked?.playhead === state.playhead ? state.marked : undefined;
     const early = running?.early.length ? running.early : undefined;
-    return { view, pitchView, spectrogram, current, truth, keptOutcome, layer, early };
+    return { view, pitchView, spectrogram, current, truth, keptOutcome, rival, rivalOutcome, layer, marked, early };
   });
   const area = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(area);
@@ -113,6 +104,7 @@ export function RollLane(): JSX.Element {
       drawHeatMap(context, window, backdrop, 'spectrogram', [yOf(127.5, window), yOf(-0.5, window)]);
     drawLanes(context, window);
     drawResults(context, window, shown);
+    if (shown.marked) drawNotes(context, window, [shown.marked], () => ({ stroke: COLOURS.text, outset: 4 }));
   };
   return (
     <div class="lane roll">

@@ -99,14 +99,9 @@ export function drawNotes<Item extends AnnotatedNote>(
 }
 
 /** Pitches as measured, between the semitones too. */
-export function drawPoints(
-  context: Context,
-  window: Window,
-  { times, midi, verdicts, step }: PitchPoints,
-  colour?: string,
-): void {
+export function drawPoints(context: Context, window: Window, { times, midi, verdicts, step }: PitchPoints): void {
   const width = Math.max(1, xOf(window.from + step, window));
-  const height = Math.max(2, (colour ? 0.3 : 0.7) * (window.height / (window.high - window.low)));
+  const height = Math.max(2, 0.7 * (window.height / (window.high - window.low)));
   // Zoomed far out, many frames fall on one pixel, and drawing them all would hold up the page.
   const lastDrawn = new Float32Array(4 * 128).fill(-Infinity);
   for (let at = times.findIndex((time) => time >= window.from - step); at >= 0 && times[at] <= window.to + step; at++) {
@@ -114,7 +109,7 @@ export function drawPoints(
     const slot = verdicts[at] * 128 + (Math.round(midi[at]) & 127);
     if (x - lastDrawn[slot] < 0.7) continue;
     lastDrawn[slot] = x;
-    context.fillStyle = colour ?? COLOURS[VERDICT_COLOURS[verdicts[at] as keyof typeof VERDICT_COLOURS]];
+    context.fillStyle = COLOURS[VERDICT_COLOURS[verdicts[at] as keyof typeof VERDICT_COLOURS]];
     context.fillRect(x - width / 2, yOf(midi[at], window) - height / 2, width + 0.3, height);
   }
 }

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { clamp } from '../plots/numbers.ts';
 import { getState, update, useStore } from '../state/store.ts';
 import { duration, seek, setView, zoomTime } from '../state/view.ts';
+import { listenForPinch } from '../widgets/pinch.ts';
 import type { Span } from '../worker/protocol.ts';
 import { HeatLane, Ruler, WaveLane } from './lanes.tsx';
 import { RollLane } from './roll-lane.tsx';
@@ -59,7 +60,7 @@ export function Timeline(): JSX.Element {
   const drag = useRef<{ startX: number; anchor?: number }>(undefined);
   const secondsPerPixel = (): number =>
     (getState().view.to - getState().view.from) / (markers.current?.clientWidth ?? 1);
-  const timeAt = ({ clientX }: MouseEvent): number => {
+  const timeAt = ({ clientX }: Pick<MouseEvent, 'clientX'>): number => {
     const { from, to } = getState().view;
     return clamp(from + (clientX - (markers.current?.getBoundingClientRect().left ?? 0)) * secondsPerPixel(), from, to);
   };
@@ -95,6 +96,18 @@ export function Timeline(): JSX.Element {
     if (sideways) setView(view.from + sideways * unit * secondsPerPixel(), view.to - view.from);
     else zoomTime(Math.exp(event.deltaY * unit * (event.ctrlKey ? 0.008 : 0.002)), timeAt(event));
   };
+  useLayoutEffect(() => {
+    const lanes = markers.current?.parentElement;
+    if (!lanes) return;
+    listenForPinch(lanes, {
+      start: () => (drag.current = undefined),
+      move(factor, [clientX], [across]) {
+        zoomTime(1 / factor, timeAt({ clientX }));
+        const { from, to } = getState().view;
+        setView(from - across * secondsPerPixel(), to - from);
+      },
+    });
+  }, []);
 
   return (
     <section class="timeline" aria-label="Timeline">

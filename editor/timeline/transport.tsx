@@ -57,7 +57,7 @@ export function Transport(): JSX.Element {
       <Segments
         label="What to hear"
         value={listen}
-        choices={{ source: 'Source', result: hasKept ? 'B' : 'Result', ...(hasKept && { kept: 'A' }), both: 'Both' }}
+        choices={{ source: 'Source', result: 'Result', ...(hasKept && { kept: 'Baseline' }), both: 'Both' }}
         onChange={(chosen) => update({ listen: chosen })}
       />
       <RecordingChoice />
@@ -65,7 +65,7 @@ export function Transport(): JSX.Element {
       <Segments
         label="What to draw"
         value={layer}
-        choices={{ notes: 'Notes', frames: 'Frames' }}
+        choices={{ notes: 'Notes', frames: 'Frames', ...(hasKept && { differences: 'Differences' }) }}
         onChange={(chosen) => update({ layer: chosen })}
       />
       <Button text="Spectrogram" pressed={spectrogram} onClick={() => update({ spectrogram: !spectrogram })} />

@@ -11,7 +11,7 @@ export function useViewData<Data>(
   fetch: (request: HeatRequest) => Observable<Data>,
   inputs: readonly unknown[],
 ): Data | undefined {
-  const { recording } = useStore(({ recording }) => ({ recording }));
+  const { recording, modules } = useStore(({ recording, modules }) => ({ recording, modules }));
   return useStream<Data | undefined>(() => {
     if (!recording || !columns) return of(undefined);
     return watch(({ view }) => ({ view })).pipe(
@@ -19,5 +19,5 @@ export function useViewData<Data>(
       // A node that fails says so on the canvas, and the lane stays as it was.
       switchMap(({ view }) => fetch({ ...view, columns: Math.ceil(columns) }).pipe(catchError(() => EMPTY))),
     );
-  }, [recording, columns, ...inputs]);
+  }, [recording, modules, columns, ...inputs]);
 }

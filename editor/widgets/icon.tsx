@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import probeIcon from 'lucide-static/icons/activity.svg?inline';
-import swapIcon from 'lucide-static/icons/arrow-left-right.svg?inline';
 import audioIcon from 'lucide-static/icons/audio-lines.svg?inline';
 import heatIcon from 'lucide-static/icons/chart-no-axes-gantt.svg?inline';
+import sweepIcon from 'lucide-static/icons/chart-spline.svg?inline';
 import downIcon from 'lucide-static/icons/chevron-down.svg?inline';
 import previousIcon from 'lucide-static/icons/chevron-left.svg?inline';
 import nextIcon from 'lucide-static/icons/chevron-right.svg?inline';
@@ -65,7 +65,7 @@ const ICONS = {
   rewind: rewindIcon,
   save: saveIcon,
   stop: stopIcon,
-  swap: swapIcon,
+  sweep: sweepIcon,
   trash: trashIcon,
   undo: undoIcon,
   whole: wholeIcon,

@@ -1,6 +1,7 @@
 import { timeOf } from '../../graph-runtime/declare/port.ts';
-import type { Plan } from '../../graph-runtime/plan/plan.ts';
+import type { Plan, Tap } from '../../graph-runtime/plan/plan.ts';
 import type { Watcher } from '../../graph-runtime/run/execute.ts';
+import { watchForLoss } from '../../library/diagnosis/loss.ts';
 import { resultTap } from '../../library/results.ts';
 import { framesToCompare, matchFrames, score, type Annotation } from '../../music/measures/index.ts';
 import { type Note, type NoteEvent, type Pitch, type PitchFrame, byOnset, endedNote } from '../../music/notes.ts';
@@ -19,7 +20,7 @@ export interface Found {
   readonly frames?: PitchFrame[];
 }
 
-function gather(plan: Plan): { found: Found; watchers: Watcher[] } {
+export function gather(plan: Plan): { found: Found; watchers: Watcher[] } {
   const [notesTap, pitchesTap] = [resultTap(plan, 'notes'), resultTap(plan, 'pitches')];
   const found: Found = { notes: notesTap && [], frames: pitchesTap && [] };
   const watchers: Watcher[] = [];
@@ -52,6 +53,15 @@ function pack<Frame extends { readonly time: number }>(
     midi: Float32Array.from(midi),
     verdicts: Uint8Array.from(verdicts),
   };
+}
+
+/** Judged from the cache. A stream that did not fit there is not a nearly empty one. */
+function isSuspect({ cache }: Runner, plan: Plan, taps: readonly Tap[]): boolean {
+  const lookout = watchForLoss(plan, taps);
+  for (const watcher of lookout.watchers) {
+    for (const packet of cache.get(watcher.tap.key) ?? [{ index: 0, data: [0] }]) watcher.next(packet);
+  }
+  return lookout.isSuspect();
 }
 
 /** Contours serve only for export, and would make the notes many times larger on their way to the page. */
@@ -100,6 +110,7 @@ export async function analyse(
     points:
       found.frames &&
       pack(found.frames, ({ pitches }, add) => pitches.forEach(({ hz }) => add(hzToMidi(hz), VERDICT.unjudged))),
+    isSuspect: taps.length > 0 && isSuspect(runner, plan, taps),
     costs: runner.costsOf(plan),
     ran: [...new Set([...earlier, ...ran])],
     milliseconds: performance.now() - started,

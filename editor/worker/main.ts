@@ -1,5 +1,7 @@
 // The worker. Jobs take turns, so that a probe or playback is served in the middle of a long analysis.
-import { messageOf, PatchError } from '../../graph-runtime/errors.ts';
+import { messageOf } from '../../graph-runtime/errors.ts';
+import { problemsIn } from '../files/node-modules.ts';
+import { loadedNodes } from './loaded-nodes.ts';
 import { methods } from './methods.ts';
 import type { FromWorker, Job, ToWorker } from './protocol.ts';
 
@@ -35,8 +37,12 @@ async function serve(id: number, method: string, input: unknown): Promise<void> 
     post({ id, value: await run(input, job), done: true });
   } catch (error) {
     const name = error instanceof Error ? error.name : 'Error';
-    const problems = error instanceof PatchError ? error.problems : undefined;
-    if (!signal.aborted) post({ id, failure: { name, message: messageOf(error), problems } });
+    const problems = problemsIn(error, loadedNodes().modules);
+    if (!signal.aborted)
+      post({
+        id,
+        failure: { name, message: problems.length === 1 ? problems[0].message : messageOf(error), problems },
+      });
   } finally {
     running.delete(id);
   }

@@ -1,28 +1,32 @@
 // What the page can ask of the worker.
 import { emptyPatch, type Patch } from '../../graph-runtime/document/patch.ts';
-import { InputError } from '../../graph-runtime/errors.ts';
 import type { Plan } from '../../graph-runtime/plan/plan.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
-
-import { readAnnotation, mergeAnnotations, type AnnotationOptions } from '../../formats/annotations/index.ts';
+import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 import { encodeOutput, type OutputFormat, type OutputOptions } from '../../formats/output/index.ts';
-import { nodeSetWith } from '../../library/node-set.ts';
+import { overrunWarnings } from '../../library/experiments/score-recording.ts';
 import { requireResult, requireTap } from '../../library/results.ts';
-import type { Annotation } from '../../music/measures/index.ts';
-import { importNodeModules, type NodeModule } from '../files/node-modules.ts';
-import { analyse, judge, type Found } from './analyse.ts';
+import { holdsPitch } from '../../music/measures/annotation.ts';
+import type { Annotation, Scores } from '../../music/measures/index.ts';
+import type { TrackOutcome } from '../experiment/track.ts';
+import type { NodeModule } from '../files/node-modules.ts';
+import { analyse, gather, judge, type Found } from './analyse.ts';
+import { experimentMethods } from './experiment-methods.ts';
 import { heatMapOf, spectrogramOf, type HeatRequest } from './heat-map.ts';
 import { resultsKey } from './keys.ts';
+import { loadedNodes, loadNodes } from './loaded-nodes.ts';
 import { openAudio, type AudioRequest } from './open-audio.ts';
+import { readTruthFiles } from './open-track.ts';
 import { Prober } from './prober.ts';
 import type { AnalysisUpdate, HeatMap, Job, Judgement, Reading, RecordingInfo, Span } from './protocol.ts';
 import { Runner } from './runner.ts';
 import { Samples } from './samples.ts';
+import { scoresOf } from './track-scorer.ts';
 
-/** The patch under edit, and the one kept for comparison. */
-export type Side = 'current' | 'kept';
+/** The patch under edit, the baseline, and another kept result to compare with that. */
+export type Side = 'current' | 'kept' | 'rival';
 
-let nodeSet = nodeSetWith();
+let audioWarnings: readonly string[] = [];
 let runner = new Runner(new Samples(44100));
 let prober = new Prober(runner);
 let truth: Annotation | undefined;
@@ -31,12 +35,13 @@ let truthWasRead = false;
 const sides: Record<Side, { patch: Patch; plan?: Plan }> = {
   current: { patch: emptyPatch() },
   kept: { patch: emptyPatch() },
+  rival: { patch: emptyPatch() },
 };
 
 /** The last results of each side, with the key of the plan that gave them. */
-let results = new Map<Side, { key: string; found: Found }>();
+let results = new Map<Side, { key: string; found: Found; scores?: Scores }>();
 
-function planOf(side: Side): Plan {
+function planFor(patch: Patch): Plan {
   const bindings = {
     audio: runner.samples,
     get truth() {
@@ -44,7 +49,11 @@ function planOf(side: Side): Plan {
       return truth;
     },
   };
-  return (sides[side].plan ??= planPatch(sides[side].patch, nodeSet, { bindings }));
+  return planPatch(patch, loadedNodes().nodeSet, { bindings });
+}
+
+function planOf(side: Side): Plan {
+  return (sides[side].plan ??= planFor(sides[side].patch));
 }
 
 function startAfresh(samples: Samples): void {
@@ -56,13 +65,18 @@ function startAfresh(samples: Samples): void {
 }
 
 export const methods = {
+  ...experimentMethods,
+
   async start(modules: readonly NodeModule[]): Promise<void> {
-    nodeSet = (await importNodeModules(modules)).nodeSet;
+    await loadNodes(modules);
+    // Keys know nothing of a node's code.
+    startAfresh(runner.samples);
   },
 
   async openAudio(request: AudioRequest, job: Job<number>): Promise<RecordingInfo | number> {
     const { samples, info } = await openAudio(request, job);
     startAfresh(samples);
+    audioWarnings = info.warnings;
     return info;
   },
 
@@ -70,19 +84,14 @@ export const methods = {
     files: readonly File[];
     options: AnnotationOptions;
   }): Promise<{ annotation: Annotation; warnings: string[] }> {
-    const parts: Annotation[] = [];
     const warnings: string[] = [];
     const options = { ...input.options, onWarning: (message: string) => warnings.push(message) };
-    for (const file of input.files) {
-      const part = readAnnotation(new Uint8Array(await file.arrayBuffer()), file.name, options);
-      if (!part.notes?.length && !part.frames?.length) throw new InputError(`${file.name} holds no notes or pitches.`);
-      parts.push(part);
-    }
-    return { annotation: mergeAnnotations(parts), warnings };
+    return { annotation: await readTruthFiles(input.files, options), warnings };
   },
 
   setTruth(annotation: Annotation | undefined): void {
     truth = annotation;
+    for (const last of results.values()) last.scores = undefined;
     if (truthWasRead) startAfresh(runner.samples);
   },
 
@@ -98,8 +107,23 @@ export const methods = {
   },
 
   judge(side: Side): Judgement | undefined {
-    const found = results.get(side)?.found;
-    return truth && found && (found.notes ?? found.frames) && judge(truth, found);
+    const last = results.get(side);
+    if (!truth || !last || !(last.found.notes ?? last.found.frames)) return undefined;
+    const judgement = judge(truth, last.found);
+    last.scores = judgement.scores;
+    return judgement;
+  },
+
+  /** Any patch, on the open recording. */
+  async scoreOpen(patch: Patch, job: Job<never>): Promise<TrackOutcome> {
+    const [plan, against = {}] = [planFor(patch), truth];
+    let scores = [...results.values()].find(({ key }) => key === resultsKey(plan))?.scores;
+    if (!scores || !holdsPitch(against)) {
+      const { found, watchers } = gather(plan);
+      await runner.whole(plan, watchers, job);
+      scores = scoresOf(plan, against, found);
+    }
+    return { scores, warnings: [...audioWarnings, ...overrunWarnings('It', against, runner.samples.duration)] };
   },
 
   async export(

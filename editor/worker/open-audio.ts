@@ -26,23 +26,24 @@ async function keyOf(file: Blob): Promise<string> {
   return `${file.size}-${(hash >>> 0).toString(16)}`;
 }
 
+export async function sourceOf(
+  { name, channel, file, decoded }: AudioRequest,
+  onWarning?: (warning: string) => void,
+): Promise<AudioSource> {
+  const options = { name, channel, onWarning };
+  if (decoded) return mixChannels(decoded.channels, decoded.sampleRate, options);
+  return file ? decodeAudio(file, options) : synthesise().audio;
+}
+
 /** Decodes a whole recording. Its updates are the share that is done. */
 export async function openAudio(
-  { name, channel, file, decoded }: AudioRequest,
+  request: AudioRequest,
   job: Job<number>,
 ): Promise<{ samples: Samples; info: RecordingInfo }> {
+  const { file, decoded } = request;
   const warnings: string[] = [];
-  const options = { name, channel, onWarning: (warning: string) => void warnings.push(warning) };
-  let source: AudioSource;
-  let channels = decoded?.channels.length ?? 1;
-  if (decoded) {
-    source = mixChannels(decoded.channels, decoded.sampleRate, options);
-  } else if (file) {
-    source = await decodeAudio(file, options);
-    channels = (await openRecording(toByteSource(file)))?.channels ?? 1;
-  } else {
-    source = synthesise().audio;
-  }
+  const source = await sourceOf(request, (warning) => warnings.push(warning));
+  const channels = decoded?.channels.length ?? (file && (await openRecording(toByteSource(file)))?.channels) ?? 1;
   const samples = new Samples(source.sampleRate);
   let percent = 0;
   for await (const chunk of source.open()) {
@@ -51,7 +52,8 @@ export async function openAudio(
     if (reached > percent) job.send(Math.min(100, (percent = reached)) / 100);
     await job.pause();
   }
+  const key = file ? await keyOf(file) : 'demo';
   job.signal.throwIfAborted();
   const { sampleRate, duration, peak } = samples;
-  return { samples, info: { key: file ? await keyOf(file) : 'demo', sampleRate, channels, duration, peak, warnings } };
+  return { samples, info: { key, sampleRate, channels, duration, peak, warnings } };
 }

@@ -55,6 +55,8 @@ export interface Result {
   /** Absent if the patch gives none. */
   readonly notes?: readonly Note[];
   readonly points?: PitchPoints;
+  /** Some stream on the way is nearly empty, so the result may have been lost. */
+  readonly isSuspect: boolean;
   /** Milliseconds by `costKey`, as measured when each node last ran. */
   readonly costs: ReadonlyMap<string, number>;
   /** The nodes that ran this time. The rest came from the cache. */

@@ -33,6 +33,17 @@ export function packetsIn(packets: readonly Packet[], { format }: Tap, { from, t
   return packets.slice(Math.max(0, countBefore(from) - 1), countBefore(to) + 1);
 }
 
+/** The streams that a run for the wanted ones gives at no further cost. */
+export function worthRecording(cache: StreamCache, plan: Plan, wanted: readonly Tap[]): Tap[] {
+  // A node that feeds only a whole-recording value is not in the last pass, and watching it would put it there.
+  const summaries = cache.stepsFor(plan, wanted).filter(isSummary);
+  const isEarlier = (tap: Tap): boolean => cache.has(tap.key) || summaries.some(({ id }) => id === tap.step);
+  return [...summaries, ...stepsBehind(plan.steps, wanted, isEarlier)]
+    .filter((step) => !isAudioIn(step))
+    .flatMap(outputsOf)
+    .filter(({ loopDepth }) => loopDepth === 0);
+}
+
 /** Runs plans on one recording, and remembers streams so that an edit reruns only what lies downstream of it. */
 export class Runner {
   readonly samples: Samples;
@@ -66,13 +77,7 @@ export class Runner {
   ): Promise<string[]> {
     const wanted = watchers.map(({ tap }) => tap);
     const steps = this.cache.stepsFor(plan, wanted);
-    // A node that feeds only a whole-recording value is not in the last pass, and watching it would put it there.
-    const summaries = steps.filter(isSummary);
-    const isEarlier = (tap: Tap): boolean => this.cache.has(tap.key) || summaries.some(({ id }) => id === tap.step);
-    const recorded = [...summaries, ...stepsBehind(plan.steps, wanted, isEarlier)]
-      .filter((step) => !isAudioIn(step))
-      .flatMap(outputsOf)
-      .filter(({ loopDepth }) => loopDepth === 0);
+    const recorded = worthRecording(this.cache, plan, wanted);
     const { duration } = this.samples;
     const profiler = new Profiler();
     const report = ({ pass, passes, seconds }: PassProgress): void | Promise<void> => {

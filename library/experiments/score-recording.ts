@@ -19,11 +19,11 @@ export interface PairResult {
 const OVERRUN_SECONDS = 1;
 
 /** Music that starts after the audio has ended is the sign of a wrong pair, or of an excerpt. */
-function overruns({ frames, notes }: Annotation, seconds: number): boolean {
+export function overrunWarnings(name: string, { frames, notes }: Annotation, seconds: number): string[] {
   const late = seconds + OVERRUN_SECONDS;
-  return Boolean(
-    notes?.some(({ onset }) => onset > late) || frames?.some(({ time, pitches }) => time > late && pitches.length > 0),
-  );
+  const overruns =
+    notes?.some(({ onset }) => onset > late) || frames?.some(({ time, pitches }) => time > late && pitches.length > 0);
+  return overruns ? [`${name} ends at ${seconds.toFixed(1)} s, but its truth goes on. The rest counts as missed.`] : [];
 }
 
 export interface Recording {
@@ -47,16 +47,12 @@ export async function scoreRecording(
   const { name, nodes, rolls, tolerances } = options;
   let loss: Loss | undefined;
   const onLoss = (found: Loss): void => void (loss = found);
-  const warnings: string[] = [];
   let seconds = 0;
   const onProgress: RunOptions['onProgress'] = (share, read) => {
     seconds = Math.max(seconds, read);
     return options.onProgress?.(share, read);
   };
   const { frames, notes } = await transcribe(patch, audio, { nodes, bindings: { truth }, onProgress, onLoss });
-  if (overruns(truth, seconds)) {
-    warnings.push(`${name} ends at ${seconds.toFixed(1)} s, but its truth goes on. The rest counts as missed.`);
-  }
 
   // What a patch does not give is not scored as if it had found nothing.
   const plan = planPatch(patch, nodeSetWith(nodes), { bindings: { audio, truth } });
@@ -74,7 +70,7 @@ export async function scoreRecording(
         notes: truth.notes && estimate.notes && noteRoll(truth.notes, notes, tolerances),
       },
     }),
-    warnings,
+    warnings: overrunWarnings(name, truth, seconds),
     ...(loss && { loss }),
   };
 }

@@ -150,6 +150,15 @@ export class EditorPage {
     await session.detach();
   }
 
+  /** For a patch that has no file yet. */
+  async saveAs(stem: string) {
+    await this.page.keyboard.press('Control+s');
+    await this.page.locator('[aria-label="File name"]:focus').waitFor();
+    const { name, bytes } = await this.download(() => this.page.keyboard.type(`${stem}\n`));
+    if (name !== `${stem}.json`) throw new Error(`It was saved as ${name}`);
+    return bytes;
+  }
+
   async download(action: () => Promise<unknown>) {
     const [download] = await Promise.all([this.page.waitForEvent('download'), action()]);
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { InvalidArgumentError, type Command } from 'commander';
 import { UsageError } from '../../../library/usage-error.ts';
@@ -38,29 +38,45 @@ async function headOf(path: string): Promise<Buffer> {
   }
 }
 
-/** A lone argument may be the patch or the audio. A patch is JSON, so its content tells. */
+const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+
+/** The first argument may be the patch or the audio. A patch is JSON, so its content tells. */
 async function isAudio(argument: string): Promise<boolean> {
+  if (isFolder(argument)) return true;
   if (/\.json$/i.test(argument)) return false;
   if (!existsSync(argument)) return /\.\w+$/.test(argument);
   return !/^[\s\0\xef\xbb\xbf\xfe\xff]*(\{|\/[\0]?[/*])/.test((await headOf(argument)).toString('latin1'));
 }
 
-async function filesToServe(first?: string, second?: string): Promise<Omit<Served, 'site'>> {
+async function recordingsToServe(paths: readonly string[]): Promise<Pick<Served, 'audioFile' | 'dataSet'>> {
+  if (paths.length > 1 || paths.some(isFolder)) {
+    const [{ findDataSet }, { expandWildcards }] = await Promise.all([
+      import('./data-set.ts'),
+      import('../../wildcards.ts'),
+    ]);
+    return { dataSet: findDataSet(expandWildcards(paths)) };
+  }
+  for (const path of paths) await headOf(path);
+  return { audioFile: paths.at(0) };
+}
+
+async function filesToServe(first: string | undefined, rest: readonly string[]): Promise<Omit<Served, 'site'>> {
   const [{ presetNames }, { loadPatch }] = await Promise.all([
     import('../../../library/presets.ts'),
     import('../../patch-file.ts'),
   ]);
   const isPreset = first !== undefined && presetNames.includes(first);
-  const audioOnly = first !== undefined && second === undefined && !isPreset && (await isAudio(first));
-  const [patch, audioFile] = audioOnly ? [undefined, first] : [first, second];
-  if (audioFile !== undefined) await headOf(audioFile);
-  if (patch === undefined || isPreset) return { preset: patch, audioFile };
+  const isRecording =
+    first !== undefined && !isPreset && (rest.length === 0 || existsSync(first)) && (await isAudio(first));
+  const [patch, recordings] = isRecording ? [undefined, [first, ...rest]] : [first, rest];
+  const audio = await recordingsToServe(recordings);
+  if (patch === undefined || isPreset) return { preset: patch, ...audio };
   if (existsSync(patch) || !/\.json$/i.test(patch)) await loadPatch(patch);
   else warn(`${patch} does not exist yet. Saving in the editor creates it.`);
-  return { patchFile: patch, audioFile };
+  return { patchFile: patch, ...audio };
 }
 
-async function edit(patch: string | undefined, audio: string | undefined, options: EditOptions): Promise<void> {
+async function edit(patch: string | undefined, audio: string[], options: EditOptions): Promise<void> {
   const [{ serveEditor }, { findSite }] = await Promise.all([import('./server.ts'), import('./site.ts')]);
   const files = await filesToServe(patch, audio);
   for (const path of options.nodes ?? []) await headOf(path);
@@ -75,7 +91,7 @@ export function addEditCommand(program: Command): void {
     .command('edit')
     .description('open the editor in a browser')
     .argument('[patch]', 'a preset’s name, or a patch file that Ctrl+S writes back to')
-    .argument('[audio]', 'a recording to open in place of the demo')
+    .argument('[audio...]', 'a recording to open in place of the demo, or folders of recordings with truth to score')
     .option('--port <number>', 'listen on this port; 0 takes any free one (default: 7440, or the next free)', parsePort)
     .option('--no-open', 'only print the address')
     .addOption(nodesOption())

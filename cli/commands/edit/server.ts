@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { open, readFile } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, resolve } from 'node:path';
@@ -8,9 +8,11 @@ import { parsePatch } from '../../../graph-runtime/document/load.ts';
 import { InputError, messageOf } from '../../../graph-runtime/errors.ts';
 import { LIMITS } from '../../../graph-runtime/limits.ts';
 import { codeOf, fileError } from '../../file-errors.ts';
+import { publish, type ServedDataSet } from './data-set.ts';
+import { NodeRevisions } from './node-revisions.ts';
 import { readPatchFile, writePatchFile } from './patch-on-disk.ts';
 import { SAFETY_HEADERS } from './policy.ts';
-import { listSite, mediaTypeOf, withBrowserImports } from './site.ts';
+import { listSite, mediaTypeOf } from './site.ts';
 
 const LOOPBACK = '127.0.0.1';
 /** The browser keeps drafts by port, so the editor comes back to the same one where it can. */
@@ -27,6 +29,7 @@ export interface Served {
   readonly preset?: string;
   readonly patchFile?: string;
   readonly audioFile?: string;
+  readonly dataSet?: ServedDataSet;
   readonly nodeFiles?: readonly string[];
 }
 
@@ -64,19 +67,23 @@ async function sendFile(response: ServerResponse, path: string, type: string): P
 }
 
 function routesOf(served: Served): Map<string, (request: IncomingMessage, response: ServerResponse) => unknown> {
-  const { preset, patchFile, audioFile, nodeFiles = [] } = served;
+  const { preset, patchFile, audioFile, dataSet, nodeFiles = [] } = served;
   const routes: ReturnType<typeof routesOf> = new Map();
   for (const [url, path] of listSite(served.site)) {
     routes.set(`GET ${url}`, (_, response) => sendFile(response, path, mediaTypeOf(path)));
   }
-  const session = {
+  const [revisions, published] = [new NodeRevisions(nodeFiles), dataSet && publish(dataSet)];
+  const session = (): object => ({
     served: true,
     preset,
     patch: patchFile && { name: basename(patchFile), path: resolve(patchFile) },
     audio: audioFile && { name: basename(audioFile) },
-    nodes: nodeFiles.map((path, index) => ({ name: basename(path), url: `/nodes/${index}.js` })),
-  };
-  routes.set('GET /session.json', (_, response) => reply(response, 200, JSON.stringify(session), 'application/json'));
+    dataSet: published?.describe(),
+    nodes: revisions.latest(),
+  });
+  for (const [url, describe] of Object.entries({ '/session.json': session, '/nodes.json': () => revisions.latest() })) {
+    routes.set(`GET ${url}`, (_, response) => reply(response, 200, JSON.stringify(describe()), 'application/json'));
+  }
   if (patchFile) {
     routes.set('GET /patch', (_, response) => {
       const { bytes, revision } = readPatchFile(patchFile);
@@ -86,10 +93,19 @@ function routesOf(served: Served): Map<string, (request: IncomingMessage, respon
     routes.set('PUT /patch', (request, response) => savePatch(request, response, patchFile));
   }
   if (audioFile) routes.set('GET /audio', (_, response) => sendFile(response, audioFile, 'application/octet-stream'));
-  for (const [index, path] of nodeFiles.entries()) {
-    routes.set(`GET ${session.nodes[index].url}`, async (_, response) =>
-      reply(response, 200, withBrowserImports(await readFile(path, 'utf8')), mediaTypeOf('nodes.js')),
+  for (const [url, path] of published?.files ?? []) {
+    routes.set(`GET ${url}`, (_, response) =>
+      dataSet?.allows(path)
+        ? sendFile(response, path, 'application/octet-stream')
+        : reply(response, 404, `${basename(path)} is no longer in the folder.`),
     );
+  }
+  for (const index of nodeFiles.keys()) {
+    routes.set(`GET /nodes/${index}.js`, ({ url = '' }, response) => {
+      const source = revisions.sourceAt(url);
+      if (source === undefined) reply(response, 404, 'There is no such revision.');
+      else reply(response, 200, source, mediaTypeOf('nodes.js'));
+    });
   }
   return routes;
 }

@@ -8,12 +8,13 @@ import {
   type PatchEvaluation,
 } from '../../../library/experiments/evaluation.ts';
 import { differenceTable, INTERVAL_TEXT } from '../../../library/experiments/tables/differences.ts';
+import { trackTable } from '../../../library/experiments/tables/tracks.ts';
 import { counted, percent } from '../../../library/wording.ts';
 import { nameTruth } from '../../scoring/pairs.ts';
 import { html, type Markup } from '../../scoring/report/html.ts';
 import { STYLE } from '../../scoring/report/style.ts';
 import { tableCard } from '../../scoring/report/table-card.ts';
-import { detailTables, methodText, trackTable } from '../../scoring/tables.ts';
+import { detailTables, methodText } from '../../scoring/tables.ts';
 import { extentOf, pianoRoll } from './piano-roll.ts';
 
 function summaryCard({ name, mean }: PatchEvaluation): Markup {

@@ -10,6 +10,7 @@ import {
 } from '../../../library/experiments/evaluation.ts';
 import { differenceTable, INTERVAL_TEXT } from '../../../library/experiments/tables/differences.ts';
 import type { Table } from '../../../library/experiments/tables/table.ts';
+import { trackTable } from '../../../library/experiments/tables/tracks.ts';
 import { DEFAULT_PRESET } from '../../../library/presets.ts';
 import { counted } from '../../../library/wording.ts';
 import { failureList } from '../../jobs/batch.ts';
@@ -19,7 +20,7 @@ import { warn } from '../../messages.ts';
 import { openDataSet } from '../../scoring/data-set.ts';
 import { checkOutputFlags, Outputs } from '../../scoring/outputs.ts';
 import { tolerancesOf } from '../../scoring/score-options.ts';
-import { detailTables, methodText, trackTable } from '../../scoring/tables.ts';
+import { detailTables, methodText } from '../../scoring/tables.ts';
 import { formatTable } from '../../scoring/terminal-table.ts';
 import { truthOptionsOf } from '../../scoring/truth-options.ts';
 import type { EvalOptions } from './flags.ts';

@@ -1,7 +1,8 @@
 import type { Patch } from '../../../graph-runtime/document/patch.ts';
-import { messageOf, PatchError } from '../../../graph-runtime/errors.ts';
+import { messageOf } from '../../../graph-runtime/errors.ts';
 import { LONGEST_WAIT } from '../../../library/live/defaults.ts';
 import type { LiveEngine } from '../../../library/live/engine.ts';
+import { problemsIn, type NodeModule } from '../../files/node-modules.ts';
 import type { Captured, FromLiveWorker } from '../protocol.ts';
 import { LiveProbe } from './live-probe.ts';
 
@@ -14,12 +15,14 @@ const CAUGHT_UP = 0.05;
 export class Listener {
   readonly #engine: LiveEngine;
   readonly #post: (message: FromLiveWorker) => void;
+  readonly #modules: readonly NodeModule[];
   readonly #probes = new Map<number, LiveProbe[]>();
   #unreported: number[] = [];
   #probedAt = 0;
   #droppingSince?: number;
 
-  constructor(engine: LiveEngine, post: (message: FromLiveWorker) => void) {
+  constructor(engine: LiveEngine, post: (message: FromLiveWorker) => void, modules: readonly NodeModule[] = []) {
+    this.#modules = modules;
     this.#engine = engine;
     this.#post = post;
     engine.events().subscribe((event) => post({ kind: 'event', event }));
@@ -79,7 +82,7 @@ export class Listener {
   }
 
   #reportFailure(error: unknown): void {
-    const failures = error instanceof PatchError ? error.problems : [{ message: messageOf(error) }];
+    const failures = problemsIn(error, this.#modules);
     this.#post({ kind: 'problems', problems: [...failures, ...this.#engine.plan.problems] });
   }
 }

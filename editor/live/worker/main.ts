@@ -10,7 +10,7 @@ async function serve(message: ToLiveWorker): Promise<void> {
   switch (message.kind) {
     case 'start': {
       const engine = new LiveEngine(message.sampleRate, (await importNodeModules(message.modules)).nodeSet);
-      listener = new Listener(engine, (news: FromLiveWorker) => self.postMessage(news));
+      listener = new Listener(engine, (news: FromLiveWorker) => self.postMessage(news), message.modules);
       message.sound.onmessage = ({ data }: MessageEvent<Captured>) => listener?.hear(data, Date.now());
       return;
     }

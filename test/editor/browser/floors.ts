@@ -43,7 +43,7 @@ describe('the essentials', () => {
     expect(await editor.notes()).toEqual(changed);
     expect(changed.length).toBeGreaterThan(1);
 
-    const saved = file('saved.json', (await editor.download(() => keyboard.press('Control+s'))).bytes);
+    const saved = file('saved.json', await editor.saveAs('saved'));
     const endings = ['.mid', '.f0.txt', '.notes.txt', '.csv', '.json'];
     const outputs = endings.map((ending) => file(`by-command${ending}`, ''));
     const run = pitchpatch([

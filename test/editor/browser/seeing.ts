@@ -50,7 +50,7 @@ describe('seeing and hearing', () => {
     expect(await peaks()).toBeLessThan(before);
   });
 
-  test('an edit reruns only what lies downstream, the score follows, and A stays to compare', async (context) => {
+  test('an edit reruns only what lies downstream, the score follows, and the baseline stays to compare', async (context) => {
     const { editor, page, keyboard } = await openSmall(context);
     const score = () => page.getByRole('group', { name: 'Frame F' }).locator('b').innerText();
     const before = await score();
@@ -62,8 +62,9 @@ describe('seeing and hearing', () => {
     expect(await editor.read('state.current.result.ran')).toEqual(['threshold', 'notes']);
     await page.getByText(/[1-9]\d* only in A/).waitFor();
 
-    await page.getByRole('button', { name: 'Swap A and B' }).click();
-    await page.locator('.score .better').last().waitFor();
+    await keyboard.press('k');
+    await page.getByRole('button', { name: 'Restore' }).click();
+    await page.locator('.score .worse').last().waitFor({ state: 'detached' });
     expect(await score()).toBe(before);
   });
 
