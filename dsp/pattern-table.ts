@@ -20,7 +20,7 @@ export interface Combinations {
    * The row of the patterns that each member has, for one combination after the other, from its lowest member up.
    * Until partials are shared out, a candidate has the same row in all.
    */
-  readonly rows: Uint32Array;
+  readonly rows: Uint16Array | Uint32Array;
   /** How many rows those patterns have. */
   readonly rowCount: number;
   /** Once they are rated: for each combination. */

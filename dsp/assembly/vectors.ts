@@ -8,6 +8,7 @@ export { filterZeroPhase, warpedAutocorrelation, weightedSum } from './vectors/f
 export { searchCombinations } from './vectors/joint-search';
 export { findMaxima, maximum, summariseSeries } from './vectors/maxima';
 export { applyPolyphase, doubleGrid } from './vectors/polyphase';
+export { sharePartials } from './vectors/share-partials';
 export { divideByCurve, rateTonalness } from './vectors/spectra';
 
 export function reserve(bytes: usize): usize {

@@ -32,6 +32,7 @@ type RoutineName =
   | 'rateTonalness'
   | 'reserve'
   | 'searchCombinations'
+  | 'sharePartials'
   | 'shiftAndScale'
   | 'summariseSeries'
   | 'sums'

@@ -7,6 +7,7 @@ import { findMaxima, maximumOf } from '../maxima.ts';
 import { seriesIn } from '../peak-series.ts';
 import { createEvenInverse, magnitudes, transform } from '../plain-fft.ts';
 import { applyPolyphase } from '../polyphase.ts';
+import { sharePartials } from '../share-partials.ts';
 import { divideByCurve, rateTonalness } from '../spectra.ts';
 import { createWarpedWhitener } from '../warped-prediction.ts';
 
@@ -26,6 +27,7 @@ export const plainKernels = {
   raise,
   rateTonalness,
   seriesIn,
+  sharePartials,
   shiftAndScale,
   sumsOf,
 };

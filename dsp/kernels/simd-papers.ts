@@ -2,7 +2,8 @@
 import { createDeviationRater, deviationOf, harmonicSeries, REACH } from '../deviations.ts';
 import { findHarmonics, MISSING } from '../harmonic-patterns.ts';
 import { createJointSearch } from '../joint-search.ts';
-import { LONGEST_ARRAY, type Machine } from './machine.ts';
+import { sharePartials } from '../share-partials.ts';
+import { LARGE_SLOT, LONGEST_ARRAY, type Machine } from './machine.ts';
 import type { Kernels } from './plain.ts';
 
 /** Beyond this, the claims of a frame might not fit in the large slot. */
@@ -83,6 +84,40 @@ export function simdJointSearch({ routines, memory, slots }: Machine): Kernels['
         third,
       );
       return fundamentals.map((hz, at) => ({ hz, salience: saliences[at] })).filter((_, at) => (winner >> at) & 1);
+    };
+  };
+}
+
+export function simdSharePartials({ routines, memory, slots }: Machine): Kernels['sharePartials'] {
+  const amplitudes = new Float32Array(memory, slots.first, ROW * ROW);
+  const places = new Int32Array(memory, amplitudes.byteOffset + amplitudes.byteLength, ROW * ROW);
+  const firstRows = new Uint16Array(memory, places.byteOffset + places.byteLength, ROW);
+  const [sets, rows] = [slots.second, slots.third].map((slot) => new Uint16Array(memory, slot, 2 * LONGEST_ARRAY));
+  const values = new Float32Array(memory, slots.large, LARGE_SLOT);
+  return (members, width, table) => {
+    amplitudes.fill(0);
+    places.fill(MISSING);
+    members.forEach((member, at) => {
+      amplitudes.set(member.amplitudes, ROW * at);
+      places.set(member.places, ROW * at);
+    });
+    sets.set(table.sets);
+    const rowCount = routines.sharePartials(
+      amplitudes.byteOffset,
+      places.byteOffset,
+      members.length,
+      width,
+      sets.byteOffset,
+      table.sets.length,
+      rows.byteOffset,
+      firstRows.byteOffset,
+      values.byteOffset,
+    );
+    if (rowCount === 0) return sharePartials(members, width, table);
+    return {
+      values: values.slice(0, rowCount * width),
+      firstRows: firstRows.slice(0, members.length),
+      rows: rows.slice(0, table.rows.length),
     };
   };
 }

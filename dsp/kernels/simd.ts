@@ -3,7 +3,7 @@ import { createWarpedWhitener, levinson, type Whitener, type WhitenerSettings } 
 import { blockMatrices } from './block-filter.ts';
 import { LARGE_SLOT, LONGEST_ARRAY, type Machine } from './machine.ts';
 import type { Kernels } from './plain.ts';
-import { simdDeviationRater, simdJointSearch } from './simd-papers.ts';
+import { simdDeviationRater, simdJointSearch, simdSharePartials } from './simd-papers.ts';
 
 /** Below this, the rounding of a 32-bit autocorrelation would act as a noise floor of its own. */
 const LEAST_NOISE_FLOOR = 1e-3;
@@ -62,6 +62,7 @@ export function simdKernels(machine: Machine): Kernels {
     },
     createDeviationRater: simdDeviationRater(machine),
     createJointSearch: simdJointSearch(machine),
+    sharePartials: simdSharePartials(machine),
     createWarpedWhitener: (size, settings) => createSimdWhitener(machine, size, settings),
     divideByCurve(magnitudes, placesOnCurve, curve, into) {
       put(first, magnitudes);

@@ -5,13 +5,6 @@ import { InputError } from '../../graph-runtime/errors.ts';
 import { candidates, combinations, patterns } from '../ports.ts';
 import { needOneColumn, needRows } from './rows.ts';
 
-function memberCount(set: number): number {
-  const pairs = set - ((set >> 1) & 0x5555);
-  const fours = (pairs & 0x3333) + ((pairs >> 2) & 0x3333);
-  const eights = (fours + (fours >> 4)) & 0x0f0f;
-  return (eights + (eights >> 8)) & 0x1f;
-}
-
 export default defineNode({
   type: 'best-combination',
   family: 'patterns',
@@ -28,11 +21,14 @@ export default defineNode({
     const { hz, sets, rows, rowCount, salience: ratings } = inputs.combinations;
     if (!ratings) throw new InputError('its combinations are not rated. Put rate-combinations before it.');
     needRows('salience', inputs.salience, rowCount);
-    let winner = 0;
-    let firstMember = 0;
-    for (let at = 0, member = 0, highest = 0; at < sets.length; member += memberCount(sets[at++])) {
-      if (ratings[at] > highest) [winner, firstMember, highest] = [sets[at], member, ratings[at]];
+    let best = 0;
+    for (let at = 1; at < sets.length; at++) {
+      // Of equals, the one whose highest notes are lower wins.
+      if (ratings[at] > ratings[best] || (ratings[at] === ratings[best] && sets[at] < sets[best])) best = at;
     }
+    const winner = ratings[best] > 0 ? sets[best] : 0;
+    let firstMember = 0;
+    for (let at = 0; at < best; at++) for (let rest = sets[at]; rest > 0; rest &= rest - 1) firstMember++;
     const members: Candidate[] = [];
     for (let rest = winner; rest > 0; rest &= rest - 1) {
       members.push({ hz: hz[lowestBit(rest)], salience: inputs.salience.values[rows[firstMember + members.length]] });

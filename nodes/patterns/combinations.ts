@@ -1,19 +1,24 @@
-import { lowestBit, type Combinations } from '../../dsp/pattern-table.ts';
+import type { Combinations } from '../../dsp/pattern-table.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { combinations, patterns } from '../ports.ts';
 import { rowSums } from './rows.ts';
 
-/** Every bit set of `count` candidates that has from 1 to `maxNotes` members, and those members. */
+/**
+ * Every bit set of `count` candidates that has from 1 to `maxNotes` members, and those members. They go by size, because
+ * a loop over the members is much quicker while its length stays the same.
+ */
 function subsetsOf(count: number, maxNotes: number): Pick<Combinations, 'sets' | 'rows'> {
-  const [sets, rows]: number[][] = [[], []];
-  for (let set = 1; set < 1 << count; set++) {
-    const members: number[] = [];
-    for (let rest = set; rest > 0; rest &= rest - 1) members.push(lowestBit(rest));
-    if (members.length > maxNotes) continue;
-    sets.push(set);
-    rows.push(...members);
-  }
-  return { sets: Uint16Array.from(sets), rows: Uint32Array.from(rows) };
+  const members = [...Array(count).keys()];
+  const subsets = Array.from({ length: 1 << count }, (_, set) => ({
+    set,
+    rows: members.filter((at) => (set >> at) & 1),
+  }))
+    .filter(({ rows }) => rows.length > 0 && rows.length <= maxNotes)
+    .sort((a, b) => a.rows.length - b.rows.length);
+  return {
+    sets: Uint16Array.from(subsets, ({ set }) => set),
+    rows: Uint16Array.from(subsets.flatMap(({ rows }) => rows)),
+  };
 }
 
 export default defineNode({
@@ -52,7 +57,7 @@ export default defineNode({
       const loudest = [...loudness.keys()].sort((a, b) => loudness[b] - loudness[a]);
       const kept = loudest.slice(0, count).sort((a, b) => a - b);
       const hz = Float64Array.from(kept, (row) => table.hz[row]);
-      return { combinations: { hz, sets, rows: rows.map((member) => kept[member]), rowCount } };
+      return { combinations: { hz, sets, rows: Uint32Array.from(rows, (member) => kept[member]), rowCount } };
     };
   },
 });

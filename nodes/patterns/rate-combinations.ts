@@ -1,3 +1,4 @@
+import { CombinationRater } from '../../dsp/rate-combinations.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { combinations, patterns } from '../ports.ts';
 import { needOneColumn, needRows } from './rows.ts';
@@ -28,27 +29,12 @@ export default defineNode({
     needOneColumn({ salience, loudness }, reject);
     return {};
   },
-  perFrame:
-    ({ params: { relativeLoudness } }) =>
-    (inputs) => {
-      const { hz, sets, rows, rowCount } = inputs.combinations;
-      needRows('salience', inputs.salience, rowCount);
-      needRows('loudness', inputs.loudness, rowCount);
-      const worth = inputs.salience.values.map((value) => Math.max(0, value));
-      const loudness = inputs.loudness.values;
-      const salience = new Float64Array(sets.length);
-      for (let at = 0, member = 0; at < sets.length; at++) {
-        let sum = 0;
-        let quietest = Infinity;
-        let loudest = 0;
-        for (let rest = sets[at]; rest > 0; rest &= rest - 1) {
-          const row = rows[member++];
-          sum += worth[row] * worth[row];
-          if (loudness[row] < quietest) quietest = loudness[row];
-          if (loudness[row] > loudest) loudest = loudness[row];
-        }
-        if (quietest > 0 && quietest >= relativeLoudness * loudest) salience[at] = sum;
-      }
-      return { combinations: { hz, sets, rows, rowCount, salience } };
-    },
+  perFrame({ params }) {
+    const rater = new CombinationRater(params.relativeLoudness);
+    return ({ combinations: table, salience, loudness }) => {
+      needRows('salience', salience, table.rowCount);
+      needRows('loudness', loudness, table.rowCount);
+      return { combinations: { ...table, salience: rater.rate(table, salience.values, loudness.values) } };
+    };
+  },
 });

@@ -1,4 +1,5 @@
-import { PartialSharer } from '../../dsp/share-partials.ts';
+import { kernelsFor } from '../../dsp/kernels/index.ts';
+import type { Member } from '../../dsp/share-partials.ts';
 import { defineNode, port } from '../../graph-runtime/declare/index.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { combinations, patterns } from '../ports.ts';
@@ -9,7 +10,7 @@ export default defineNode({
   purpose: 'In each combination, divides the partials that several candidates have in common.',
   details:
     'The members are served from low to high. Of a shared partial, each takes what its unshared neighbours suggest, ' +
-    'by linear interpolation, and leaves the rest. A pattern that comes up in many combinations is listed once.',
+    'by linear interpolation, and leaves the rest. Combinations in which a candidate has the same pattern may point to the same row.',
   paper: 'Pertusa and Iñesta 2008, section 2',
   inputs: {
     patterns: port(patterns, 'A row for each candidate.'),
@@ -22,20 +23,25 @@ export default defineNode({
   params: {},
   perFrame({ formats }) {
     const width = formats.patterns.columns.length;
-    const sharer = new PartialSharer(width);
+    const { sharePartials } = kernelsFor(width);
     return ({ patterns: { hz, values, places }, combinations: table }) => {
-      const own: Int32Array[] = [];
-      const amplitudes: Float32Array[] = [];
+      const members: Member[] = [];
       let row = -1;
       for (const fundamental of table.hz) {
         row = hz.indexOf(fundamental, row + 1);
         if (!places || row < 0 || places.length !== values.length) {
           throw new InputError('it needs the patterns from which its combinations were made, before any sharing.');
         }
-        own.push(places.subarray(row * width, (row + 1) * width));
-        amplitudes.push(values.subarray(row * width, (row + 1) * width));
+        const [start, end] = [row * width, (row + 1) * width];
+        members.push({ amplitudes: values.subarray(start, end), places: places.subarray(start, end) });
       }
-      return sharer.share(own, amplitudes, table);
+      const shared = sharePartials(members, width, table);
+      const rowHz = new Float64Array(shared.values.length / width);
+      table.hz.forEach((fundamental, member) => rowHz.fill(fundamental, shared.firstRows[member]));
+      return {
+        patterns: { hz: rowHz, values: shared.values },
+        combinations: { hz: table.hz, sets: table.sets, rows: shared.rows, rowCount: rowHz.length },
+      };
     };
   },
 });

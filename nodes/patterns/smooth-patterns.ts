@@ -3,6 +3,37 @@ import { quote } from '../../graph-runtime/errors.ts';
 import { weightsIn } from '../glue/number-list.ts';
 import { patterns } from '../ports.ts';
 
+interface Pass {
+  readonly harmonic: number;
+  readonly shifts: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** The convolution as passes down all rows, for one harmonic and three weights each, so that no inner loop has edges. */
+function passesOf(window: readonly number[], width: number): Pass[] {
+  const total = window.reduce((sum, weight) => sum + weight);
+  const reach = (window.length - 1) / 2;
+  const passes: Pass[] = [];
+  for (let harmonic = 0; harmonic < width; harmonic++) {
+    const last = Math.min(reach, width - 1 - harmonic);
+    for (let first = Math.max(-reach, -harmonic); first <= last; first += 3) {
+      const shifts = Int32Array.of(first, first + 1, first + 2);
+      const weights = Float64Array.from(shifts, (shift) => (shift <= last ? window[reach - shift] / total : 0));
+      passes.push({ harmonic, shifts: shifts.map((shift) => Math.min(shift, last)), weights });
+    }
+  }
+  return passes;
+}
+
+function addPass(values: Float32Array, width: number, { harmonic, shifts, weights }: Pass, smooth: Float32Array): void {
+  const first = shifts[0];
+  const second = shifts[1];
+  const third = shifts[2];
+  for (let at = harmonic; at < values.length; at += width) {
+    smooth[at] += weights[0] * values[at + first] + weights[1] * values[at + second] + weights[2] * values[at + third];
+  }
+}
+
 export default defineNode({
   type: 'smooth-patterns',
   family: 'patterns',
@@ -29,20 +60,11 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const width = formats.patterns.columns.length;
-    const weights = weightsIn(params.window) ?? [];
-    const total = weights.reduce((sum, weight) => sum + weight);
-    const window = Float64Array.from(weights, (weight) => weight / total);
-    const reach = (window.length - 1) / 2;
+    const passes = passesOf(weightsIn(params.window) ?? [], width);
     return ({ patterns: table }) => {
       const { values } = table;
       const smooth = new Float32Array(values.length);
-      // One weight and one harmonic at a time, down all the rows: the inner loop is long, and has no edges.
-      for (let shift = -reach; shift <= reach; shift++) {
-        const weight = window[reach - shift];
-        for (let harmonic = Math.max(0, -shift); harmonic < Math.min(width, width - shift); harmonic++) {
-          for (let at = harmonic; at < values.length; at += width) smooth[at] += weight * values[at + shift];
-        }
-      }
+      for (const pass of passes) addPass(values, width, pass, smooth);
       return { patterns: { ...table, values: smooth } };
     };
   },

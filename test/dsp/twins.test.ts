@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { butterworth } from '../../dsp/butterworth.ts';
+import { findHarmonics } from '../../dsp/harmonic-patterns.ts';
 import { LONGEST_ARRAY, loadMachine } from '../../dsp/kernels/machine.ts';
 import { plainFftKernels, plainKernels } from '../../dsp/kernels/plain.ts';
 import { simdKernels } from '../../dsp/kernels/simd.ts';
@@ -196,6 +197,38 @@ describe('searches', () => {
         expect(actual).toEqual(expected.map(({ hz, salience }) => ({ hz, salience: expect.closeTo(salience, 12) })));
       },
     ));
+
+  function expectSharedAlike(peaks, count, harmonics) {
+    const members = peaks.slice(0, count).map(({ hz }) => {
+      const places = new Int32Array(harmonics);
+      findHarmonics(peaks, hz, { harmonics, tolerance: 12, followPartials: false }, places);
+      return { places, amplitudes: Float32Array.from(places, (place) => peaks[place]?.amplitude ?? 0) };
+    });
+    const sets = Uint16Array.from({ length: 2 ** members.length - 1 }, (_, at) => at + 1);
+    const table = { sets, rows: new Uint16Array((members.length << members.length) / 2) };
+    const shared = both((kernels) => kernels.sharePartials(members, harmonics, table));
+    const [actual, expected] = shared.map(({ values, firstRows, rows }) => {
+      const listed = [...firstRows, ...rows];
+      const flat = new Float32Array(listed.length * harmonics);
+      listed.forEach((row, at) => flat.set(values.subarray(row * harmonics, (row + 1) * harmonics), at * harmonics));
+      return flat;
+    });
+    expect(actual.length).toBe(expected.length);
+    expect(actual.findIndex((value, at) => !(Math.abs(value - expected[at]) < 1e-5))).toBe(-1);
+    return shared.map(({ values }) => values.length / harmonics);
+  }
+
+  test('the sharing of partials', () =>
+    check(chords, fc.integer({ min: 1, max: 8 }), fc.integer({ min: 2, max: 16 }), (...settings) => {
+      const [kernelRows, twinRows] = expectSharedAlike(...settings);
+      expect(kernelRows).toBeLessThanOrEqual(twinRows);
+    }));
+
+  test('the sharing among 14 harmonics of one note overfills the kernel’s tables, so the twin takes over', () => {
+    const peaks = Array.from({ length: 224 }, (_, at) => ({ hz: 50 * (at + 1), amplitude: 2 + Math.sin(at * at) }));
+    const [kernelRows, twinRows] = expectSharedAlike(peaks, 14, 16);
+    expect(kernelRows).toBe(twinRows);
+  });
 });
 
 describe('transforms', () => {

@@ -65,16 +65,20 @@ function lesser(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
 }
 
+/** The bit set of where a row of 16 places has this one. A missing place, −1, is nowhere. */
+export function placeAmong(place: i32, row: usize): i32 {
+  const mine = i32x4.splat(place);
+  const low = i16x8.narrow_i32x4_s(i32x4.eq(mine, v128.load(row)), i32x4.eq(mine, v128.load(row, 16)));
+  const high = i16x8.narrow_i32x4_s(i32x4.eq(mine, v128.load(row, 32)), i32x4.eq(mine, v128.load(row, 48)));
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) & ~(place >> 31);
+}
+
 /** `places` has a row of 16 integers for each member: the peak of each harmonic, or −1. */
 function harmonicsInCommon(places: usize, member: usize, other: usize): usize {
   const theirs = places + other * 64;
   let bits: usize = 0;
   for (let harmonic: usize = 0; harmonic < harmonics; harmonic++) {
-    const place = load<i32>(places + member * 64 + harmonic * 4);
-    const mine = i32x4.splat(place);
-    const low = i16x8.narrow_i32x4_s(i32x4.eq(mine, v128.load(theirs)), i32x4.eq(mine, v128.load(theirs, 16)));
-    const high = i16x8.narrow_i32x4_s(i32x4.eq(mine, v128.load(theirs, 32)), i32x4.eq(mine, v128.load(theirs, 48)));
-    const matches = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) & ~(place >> 31);
+    const matches = placeAmong(load<i32>(places + member * 64 + harmonic * 4), theirs);
     if (matches == 0) continue;
     bits |= (<usize>1) << harmonic;
     const cell = cells + ROW * member + harmonic * 8;
