@@ -6,6 +6,9 @@ import { isValidId } from '../document/schema.ts';
 import { LIMITS } from '../limits.ts';
 import { structureNodes } from './structure-nodes.ts';
 
+/** Planning asks for these hundreds of times. */
+const structureByType = new WeakMap<NodeSet, Map<string | undefined, AnyNode[]>>();
+
 export function holdsBody(node: PatchNode): boolean {
   return node.type === 'subpatch' || node.type === 'loop';
 }
@@ -21,10 +24,14 @@ export function portNameOf(id: string, { type, params }: PatchNode): string {
 }
 
 function declarationOf(node: PatchNode, nodeSet: NodeSet): AnyNode | undefined {
-  return (
-    nodeSet.nodes.get(node.type) ??
-    structureNodes(nodeSet, own(node.params, 'type')).find(({ type }) => type === node.type)
-  );
+  const definition = nodeSet.nodes.get(node.type);
+  if (definition) return definition;
+  const given = own(node.params, 'type');
+  const typeName = typeof given === 'string' && nodeSet.portTypes.has(given) ? given : undefined;
+  const known = structureByType.get(nodeSet) ?? new Map<string | undefined, AnyNode[]>();
+  const declarations = known.get(typeName) ?? structureNodes(nodeSet, typeName);
+  structureByType.set(nodeSet, known.set(typeName, declarations));
+  return declarations.find(({ type }) => type === node.type);
 }
 
 /** A control as a parameter: that of its first target, with the target's present value as the default. */

@@ -17,6 +17,8 @@ import { planStep, type StepRequest } from './plan-step.ts';
 const BLOCKED = 'blocked';
 /** Passes in which the formats on cycles must settle. */
 const MOST_PASSES = 12;
+/** A patch is planned for each recording, and its cycles mostly settle as they did for the last. */
+const settledBefore = new WeakMap<Patch, ReadonlyMap<string, Tap>>();
 type Streams = Record<string, Tap | typeof BLOCKED>;
 
 /** What all graphs of one patch share while it is planned. */
@@ -271,7 +273,7 @@ function planOnce(patch: Patch, nodeSet: NodeSet, environment: Environment, back
 export function planPatch(patch: Patch, nodeSet: NodeSet, environment: Partial<Environment> = {}): Plan {
   const { bindings = {}, live = false } = environment;
   const faults: Problem[] = [];
-  let backWires = new BackWires();
+  let backWires = new BackWires(settledBefore.get(patch));
   const pass = (): Plan => {
     const plan = planOnce(patch, nodeSet, { bindings, live }, backWires);
     // A fault that shows only once a cycle's formats are known is the reason why the next pass knows none.
@@ -282,7 +284,10 @@ export function planPatch(patch: Patch, nodeSet: NodeSet, environment: Partial<E
   };
   for (let count = 0; count < MOST_PASSES; count++) {
     const plan = pass();
-    if (backWires.isSettled && backWires.unknown.size === 0) return plan;
+    if (backWires.isSettled && backWires.unknown.size === 0) {
+      if (backWires.found.size > 0) settledBefore.set(patch, backWires.found);
+      return plan;
+    }
     if (backWires.isSettled) break;
     backWires = new BackWires(backWires.found);
   }

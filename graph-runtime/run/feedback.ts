@@ -13,14 +13,17 @@ class DelayLine {
 
   constructor(source: Cell, frames: number) {
     this.#source = source;
-    this.#frames = Array.from({ length: frames + 1 }, () => ({ index: NaN, runs: [] }));
+    this.#frames = Array.from({ length: frames + 1 }, () => ({ index: -1, runs: [] }));
   }
 
   recall(index: number): void {
     const { length } = this.#frames;
     const now = this.#frames[index % length];
     const then = this.#frames[(index + 1) % length];
-    if (now.index !== index) [now.index, now.runs] = [index, []];
+    if (now.index !== index) {
+      now.index = index;
+      now.runs = [];
+    }
     this.late.current = then.index === index + 1 - length ? then.runs[now.runs.length] : undefined;
   }
 
@@ -48,10 +51,10 @@ export function feedBack(members: readonly Step[], entries: readonly Tap[], envi
   const all = byAddress(members.flatMap((step) => Object.values(step.outputs)));
   const tracing = steps.filter((step) => step.traced.length > 0);
   const isTrace = ({ cell }: NamedCell): boolean => tracing.some((step) => step.traced.includes(cell));
-  const untraced = all.filter((named) => !isTrace(named));
   const traces = { ports: all.filter(isTrace).map(({ name }) => name), areWanted: true };
-  // Nobody keeps the record of results, and one with this many computed keys is slow to build.
-  const results: Record<string, unknown> = Object.fromEntries(all.map(({ name }) => [name, undefined]));
+  // Few of these are ever read, so they are not copied out of their cells.
+  const results: Values = {};
+  for (const { name, cell } of all) Object.defineProperty(results, name, { get: () => cell.current });
 
   const process = (inputs: Values, frame: Frame): Values => {
     for (const { name, cell } of entering) cell.current = inputs[name];
@@ -59,7 +62,6 @@ export function feedBack(members: readonly Step[], entries: readonly Tap[], envi
     for (const line of lines) line.recall(frame.index);
     runAll(steps, frame);
     for (const line of lines) line.store(frame.index);
-    for (const { name, cell } of traces.areWanted ? all : untraced) results[name] = cell.current;
     return results;
   };
   const profileParts = (profiler: Profiler): void => steps.forEach((step) => step.profile(profiler));

@@ -1,6 +1,7 @@
 // Calls the nodes of a loop's body, or of a cycle, one after the other, with a cell in the place of each wire.
 import type { Frame } from '../declare/node.ts';
 import { runContext, type Environment, type Step, type Tap } from '../plan/plan.ts';
+import { noteBody } from './keep-warm.ts';
 import { nodeFailure, outputOf } from './node-failure.ts';
 import { profiled, type Process, type Traces } from './process.ts';
 import type { Profiler } from './profiler.ts';
@@ -55,9 +56,12 @@ export class InlineStep {
   /** The record of inputs of a node that does not keep it, and the same in a row: a comparison costs less than a store by name. */
   readonly #reused?: Record<string, unknown>;
   readonly #stored: unknown[];
+  /** Absent unless it keeps nothing that it is given. */
+  readonly copiers: Process['copiers'];
 
   constructor(step: Step, inputs: readonly NamedCell[], outputs: readonly NamedCell[], environment: Environment) {
     const process: Process | undefined = step.definition.perFrame?.(runContext(step, environment));
+    noteBody(step.definition, this);
     this.#step = step;
     this.#process = process;
     this.#inputs = inputs;
@@ -69,6 +73,7 @@ export class InlineStep {
       process?.borrows || process?.reusesInputs
         ? Object.fromEntries(inputs.map(({ name }) => [name, undefined]))
         : undefined;
+    this.copiers = process?.copiers;
     this.#stored = inputs.map(() => undefined);
   }
 

@@ -3,6 +3,7 @@ import { stepsBehind, type Environment, type Step, type Tap } from '../plan/plan
 import { Cells, InlineStep, runAll, send, type Cell, type NamedCell } from './inline-steps.ts';
 import type { Process, Values } from './process.ts';
 import type { Profiler } from './profiler.ts';
+import type { Copier } from './recycling.ts';
 
 /** A loop's planned body. The records are keyed by the ids of its boundary nodes. */
 export interface LoopBody {
@@ -17,6 +18,16 @@ export interface LoopBody {
 
 function holds({ current }: Cell): boolean {
   return Array.isArray(current) ? current.length > 0 : Boolean(current);
+}
+
+/** Frees the copies of a frame, but for those that the loop hands on: as they are, or in a record such as semitones. */
+function release(copiers: readonly Copier[], results: readonly unknown[]): void {
+  const leaving = [...results];
+  for (const result of results) {
+    if (typeof result !== 'object' || ArrayBuffer.isView(result)) continue;
+    for (const field in result) leaving.push((result as Values)[field]);
+  }
+  for (const copier of copiers) copier.release(leaving);
 }
 
 /** Sets up a loop's body, and gives the function that iterates it within one frame. `watched` are all its streams. */
@@ -40,13 +51,20 @@ export function iterate(
   const conditions = body.conditions.map((tap) => cells.read({ tap })[0].cell);
   const traced = named(Object.fromEntries(watched.map((tap) => [tap.address, tap])));
   const traces = { ports: traced.map(({ name }) => name), areWanted: true };
-  const tracing = [...beforeTest, ...afterTest].filter((step) => step.traced.length > 0);
+  const steps = [...beforeTest, ...afterTest];
+  const tracing = steps.filter((step) => step.traced.length > 0);
+  const copiers = steps.every((step) => step.copiers) ? steps.flatMap((step) => step.copiers ?? []) : [];
+  // Nobody keeps the record of results, and one with computed keys is slow to build.
+  const values: Record<string, unknown> = {};
+  let wereWanted = false;
 
   const process = (inputs: Values, frame: Frame): Values => {
     const entering = entries.map(({ name }) => inputs[name]);
     const collected = collects.map((): unknown[] => []);
-    for (const { cell } of traced) cell.trace = traces.areWanted ? [] : undefined;
+    if (traces.areWanted || wereWanted) for (const { cell } of traced) cell.trace = traces.areWanted ? [] : undefined;
+    wereWanted = traces.areWanted;
     for (const step of tracing) step.setWatched(traces.areWanted);
+    for (const copier of copiers) copier.reuses = !traces.areWanted;
     for (let iteration = 0; iteration < maxIterations; iteration++) {
       for (let at = 0; at < entries.length; at++) send(entries[at].cell, entering[at]);
       runAll(beforeTest, frame);
@@ -57,14 +75,14 @@ export function iterate(
       }
       for (const { entry, cell } of carried) entering[entry] = cell.current;
     }
-    const values: Record<string, unknown> = {};
+    if (copiers.length > 0) release(copiers, entering);
     for (const { name, entry } of carried) values[name] = entering[entry];
     for (let at = 0; at < collects.length; at++) values[collects[at].name] = collected[at];
     if (traces.areWanted) for (const { name, cell } of traced) values[name] = cell.trace;
     return values;
   };
   const profileParts = (profiler: Profiler): void => {
-    for (const step of [...beforeTest, ...afterTest]) step.profile(profiler);
+    for (const step of steps) step.profile(profiler);
   };
-  return Object.assign(process, { profileParts, traces });
+  return Object.assign(process, { profileParts, traces, reusesInputs: true });
 }

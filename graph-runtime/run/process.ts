@@ -35,3 +35,8 @@ export function profiled(process: Process, id: string, profiler: Profiler | unde
 export function sendResults(outlets: readonly Outlet[], results: Values, index: number): void {
   for (let at = 0; at < outlets.length; at++) outlets[at].send(outputOf(results, outlets[at].port), index);
 }
+
+/** For a body with many outputs, of which most go nowhere. */
+export function sendHeard(outlets: readonly Outlet[], results: Values, index: number): void {
+  for (const outlet of outlets) if (outlet.channel.isHeard) outlet.send(outputOf(results, outlet.port), index);
+}

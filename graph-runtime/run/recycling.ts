@@ -21,9 +21,37 @@ export class Recycler<Data> {
   }
 }
 
+/** Copies arrays for a node that changes what a loop carries. Of a frame's copies, only the last leaves the loop. */
+export class Copier {
+  readonly #create: () => Float32Array;
+  readonly #arrays: Float32Array[] = [];
+  #used = 0;
+  /** The loop sets this for a frame in which nobody can keep what passes inside it. */
+  reuses = false;
+
+  constructor(create: () => Float32Array) {
+    this.#create = create;
+  }
+
+  copy(source: Float32Array): Float32Array {
+    const copy = this.reuses ? (this.#arrays[this.#used++] ??= this.#create()) : this.#create();
+    copy.set(source);
+    return copy;
+  }
+
+  /** Ends a frame. An array among `results` is never used again. */
+  release(results: readonly unknown[]): void {
+    for (let at = 0; at < this.#used; at++) {
+      if (results.includes(this.#arrays[at])) this.#arrays[at] = this.#create();
+    }
+    this.#used = 0;
+  }
+}
+
 export interface Borrower {
   readonly borrows?: boolean;
   readonly reusesInputs?: boolean;
+  readonly copiers?: readonly Copier[];
   readonly recycler?: Recycler<unknown>;
 }
 
@@ -32,7 +60,10 @@ export function borrowing<Body extends object>(body: Body, recycler?: Recycler<u
   return Object.assign(body, { borrows: true, recycler } satisfies Borrower);
 }
 
-/** Marks a `perFrame` body that may pass an array on, but does not keep its record of inputs. A loop then reuses that. */
-export function reusingInputs<Body extends object>(body: Body): Body {
-  return Object.assign(body, { reusesInputs: true } satisfies Borrower);
+/**
+ * Marks a `perFrame` body that may pass an array on, but keeps neither it nor its record of inputs. A loop of such nodes
+ * reuses that record, and the arrays of their `copiers`.
+ */
+export function reusingInputs<Body extends object>(body: Body, ...copiers: Copier[]): Body {
+  return Object.assign(body, { reusesInputs: true, copiers } satisfies Borrower);
 }

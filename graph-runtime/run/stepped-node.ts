@@ -6,7 +6,7 @@ import type { Outlet } from './channel.ts';
 import type { JoinTarget } from './join.ts';
 import { noteBody } from './keep-warm.ts';
 import { outputOf } from './node-failure.ts';
-import { profiled, sendResults, type Process, type Values } from './process.ts';
+import { profiled, sendHeard, sendResults, type Process, type Values } from './process.ts';
 import type { Profiler } from './profiler.ts';
 import type { Borrower } from './recycling.ts';
 import { createStepper } from './steppers.ts';
@@ -87,7 +87,8 @@ export class SteppedNode implements JoinTarget {
       const results = process(inputs, new LoneFrame(index, time, inputs));
       const sole = this.#soleOutlet;
       if (sole) sole.send(outputOf(results, sole.port), index);
-      else sendResults(traces?.areWanted ? this.#outlets : this.#resultOutlets, results, index);
+      else if (traces) sendHeard(traces.areWanted ? this.#outlets : this.#resultOutlets, results, index);
+      else sendResults(this.#outlets, results, index);
     } catch (error) {
       this.#fail(error);
     }

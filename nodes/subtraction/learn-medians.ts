@@ -21,14 +21,14 @@ export default defineNode({
   params: { medianRate: ruleParams.medianRate },
   formats: ({ formats, reject }) => needNoteTable('medians', formats.medians, reject, 2),
   perFrame({ params }) {
-    const copy = copierFor(2 * MIDI_NOTES);
+    const tables = copierFor(2 * MIDI_NOTES);
     return reusingInputs(({ note, rest, medians: old }) => {
       if (note.length === 0) return { medians: old };
-      const medians = copy(old);
+      const medians = tables.copy(old);
       for (const { midi, salience } of note) {
         if (rest.salience[midi] > 0) learnMedians(medians, midi, rest.salience[midi], salience, params.medianRate);
       }
       return { medians };
-    });
+    }, tables);
   },
 });

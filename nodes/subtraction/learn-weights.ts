@@ -3,7 +3,7 @@ import { defineNode, port } from '../../graph-runtime/declare/index.ts';
 import { reusingInputs } from '../../graph-runtime/run/recycling.ts';
 import { pitches, semitones, vector } from '../ports.ts';
 import { weightParams } from '../tracking/partial-subtraction-params.ts';
-import { copierFor, copySemitones, needNoteTable, restInput, weightsInput } from './note-tables.ts';
+import { copierFor, needNoteTable, restInput, weightsInput } from './note-tables.ts';
 
 export default defineNode({
   type: 'learn-weights',
@@ -25,14 +25,19 @@ export default defineNode({
   formats: ({ formats, reject }) => needNoteTable('weights', formats.weights, reject),
   perFrame({ params, formats }) {
     const steps = partialSteps(formats.weights.columns.length);
-    const copy = copierFor(formats.weights.rows * steps.length);
-    return reusingInputs(({ note, rest, weights, counts }) => {
-      if (note.length === 0) return { weights, counts };
-      const [table, salience] = [copy(weights), copySemitones(counts.salience)];
-      for (const { midi } of note) {
-        if (rest.salience[midi] > 0) learnWeights(rest.salience, table, steps, midi, salience, params);
-      }
-      return { weights: table, counts: { salience, hz: counts.hz } };
-    });
+    const tables = copierFor(formats.weights.rows * steps.length);
+    const semitoneArrays = copierFor();
+    return reusingInputs(
+      ({ note, rest, weights, counts }) => {
+        if (note.length === 0) return { weights, counts };
+        const [table, salience] = [tables.copy(weights), semitoneArrays.copy(counts.salience)];
+        for (const { midi } of note) {
+          if (rest.salience[midi] > 0) learnWeights(rest.salience, table, steps, midi, salience, params);
+        }
+        return { weights: table, counts: { salience, hz: counts.hz } };
+      },
+      tables,
+      semitoneArrays,
+    );
   },
 });

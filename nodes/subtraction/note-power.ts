@@ -3,7 +3,7 @@ import { defineNode, optionalPort, port } from '../../graph-runtime/declare/inde
 import { reusingInputs } from '../../graph-runtime/run/recycling.ts';
 import { pitches, semitones } from '../ports.ts';
 import { newSemitoneArray } from '../salience/as-semitones.ts';
-import { copySemitones, needNoteTable, weightsInput } from './note-tables.ts';
+import { copierFor, needNoteTable, weightsInput } from './note-tables.ts';
 
 export default defineNode({
   type: 'note-power',
@@ -26,12 +26,13 @@ export default defineNode({
   },
   perFrame({ formats }) {
     const steps = partialSteps(formats.weights.columns.length);
+    const semitoneArrays = copierFor();
     return reusingInputs(({ amplitudes, weights, before, above }) => {
       if (before && above?.length === 0) return { power: before };
       const first = above ? Math.max(0, above[0].midi + 1) : 0;
-      const salience = before && above ? copySemitones(before.salience).fill(0, first) : newSemitoneArray();
+      const salience = before && above ? semitoneArrays.copy(before.salience).fill(0, first) : newSemitoneArray();
       addPowers(amplitudes.salience, weights, steps, first, salience);
       return { power: { salience, hz: amplitudes.hz } };
-    });
+    }, semitoneArrays);
   },
 });

@@ -1,6 +1,7 @@
 // What the stages of Robertson and Plumbley 2009 have in common: tables with a row for each MIDI note.
 import { createAllocator } from '../../dsp/allocator.ts';
 import { port, type FormatOf, type PlanContext } from '../../graph-runtime/declare/index.ts';
+import { Copier } from '../../graph-runtime/run/recycling.ts';
 import type { Pitch } from '../../music/notes.ts';
 import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { semitones, vector } from '../ports.ts';
@@ -29,17 +30,9 @@ export function needNoteTable(
   return {};
 }
 
-/** Gives a function that copies arrays of one length. */
-export function copierFor(length: number): (source: Float32Array) => Float32Array {
-  const allocate = createAllocator(length);
-  return (source) => {
-    const copy = allocate();
-    copy.set(source);
-    return copy;
-  };
+export function copierFor(length: number = MIDI_NOTES): Copier {
+  return new Copier(createAllocator(length));
 }
-
-export const copySemitones = copierFor(MIDI_NOTES);
 
 /** Like `filter`, but quick for the one note of an iteration. */
 export function notesWhere(notes: readonly Pitch[], holds: (midi: number) => boolean): readonly Pitch[] {

@@ -3,7 +3,7 @@ import { defineNode, port, timeOf } from '../../graph-runtime/declare/index.ts';
 import { reusingInputs } from '../../graph-runtime/run/recycling.ts';
 import { pitches, semitones, vector } from '../ports.ts';
 import { weightParams } from '../tracking/partial-subtraction-params.ts';
-import { copierFor, copySemitones, needNoteTable, restInput, weightsInput } from './note-tables.ts';
+import { copierFor, needNoteTable, restInput, weightsInput } from './note-tables.ts';
 
 export default defineNode({
   type: 'subtract-partials',
@@ -20,15 +20,20 @@ export default defineNode({
   formats: ({ formats, reject }) => needNoteTable('weights', formats.weights, reject),
   perFrame({ params, formats }) {
     const steps = partialSteps(formats.weights.columns.length);
-    const copy = copierFor(formats.weights.rows * steps.length);
+    const tables = copierFor(formats.weights.rows * steps.length);
     const nudge = params.feedback * timeOf(1, formats.rest);
-    return reusingInputs(({ note, rest, weights }) => {
-      if (note.length === 0) return { rest, weights };
-      const salience = copySemitones(rest.salience);
-      const table = copy(weights);
-      for (const { midi } of note)
-        if (salience[midi] > 0) subtractPartials(salience, table, steps, midi, nudge, params);
-      return { rest: { salience, hz: rest.hz }, weights: table };
-    });
+    const semitoneArrays = copierFor();
+    return reusingInputs(
+      ({ note, rest, weights }) => {
+        if (note.length === 0) return { rest, weights };
+        const salience = semitoneArrays.copy(rest.salience);
+        const table = tables.copy(weights);
+        for (const { midi } of note)
+          if (salience[midi] > 0) subtractPartials(salience, table, steps, midi, nudge, params);
+        return { rest: { salience, hz: rest.hz }, weights: table };
+      },
+      tables,
+      semitoneArrays,
+    );
   },
 });

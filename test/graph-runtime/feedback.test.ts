@@ -188,6 +188,19 @@ describe('feedback of spectra', () => {
     expect(frames).toEqual(expected);
   });
 
+  test('takes on the formats of each recording that the patch is run on', async () => {
+    const patch = patchOf([
+      ...rows.slice(0, 3),
+      formula('held', 'max(0.9 * a, b)', 'last.out', 'spectrum.spectrum'),
+      rows[4],
+    ]);
+    for (const sampleRate of [44100, 8000, 44100]) {
+      const { problems, taps } = planPatch(patch, nodeSet, { bindings: { audio: { sampleRate, open: () => [] } } });
+      expect(problems).toEqual([]);
+      expect(taps.get('last.out').format).toEqual(taps.get('spectrum.spectrum').format);
+    }
+  });
+
   test('refuses a node that reads other frames', () => {
     const cycle = [
       ['peaks', 'spectral-peaks', { spectrum: 'spectrum.spectrum' }],
