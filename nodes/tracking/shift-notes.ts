@@ -5,7 +5,9 @@ export default defineNode({
   type: 'shift-notes',
   family: 'tracking',
   purpose: 'Dates notes earlier, by the time that a detector is known to need before it reacts.',
-  details: 'Nothing is sent sooner or later for it, so the latency stays as it is. No time falls below 0.',
+  details:
+    'Nothing is sent sooner or later for it, so the latency stays as it is. Near the start, times are halved instead, ' +
+    'so that notes keep their order and some length.',
   inputs: { notes: port(notes, 'As they were decided.') },
   outputs: { notes: port(notes, 'The same, with earlier times.') },
   params: {
@@ -19,14 +21,15 @@ export default defineNode({
       tooHigh: 'Notes with a sharp attack come early.',
     }),
   },
-  stepwise: ({ params }, emit) => ({
-    next({ notes: event }) {
-      // A note at the very start keeps its length.
-      const shift = Math.min(params.earlier, event.onset);
-      const onset = event.onset - shift;
-      if (event.type === 'noteOn') return emit.notes({ ...event, onset });
-      const contour = event.contour?.map(({ time, hz }) => ({ time: time - shift, hz }));
-      emit.notes({ ...event, onset, offset: event.offset - shift, ...(contour && { contour }) });
-    },
-  }),
+  stepwise({ params }, emit) {
+    const dated = (time: number): number => Math.max(time - params.earlier, time / 2);
+    return {
+      next({ notes: event }) {
+        const onset = dated(event.onset);
+        if (event.type === 'noteOn') return emit.notes({ ...event, onset });
+        const contour = event.contour?.map(({ time, hz }) => ({ time: dated(time), hz }));
+        emit.notes({ ...event, onset, offset: dated(event.offset), ...(contour && { contour }) });
+      },
+    };
+  },
 });

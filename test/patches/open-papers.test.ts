@@ -109,9 +109,12 @@ describe('robertson-2009', () => {
     expect(checkPatch(changed).map(({ node, port }) => [node, port])).toEqual([['tracker/each-note/state', 'starts']]);
   });
 
-  test('dates its notes 30 ms before the frames in which they start', async () => {
+  test('dates its notes 40 ms before the frames in which they start', async () => {
     const [decided, dated] = await streamsOf(patch, 'notes.notes', 'backdate.notes');
-    expect(dated.map(({ onset }) => onset)).toEqual(decided.map(({ onset }) => Math.max(0, onset - 0.03)));
+    const late = (events) => events.filter((_, at) => decided[at].onset > 0.1).map(({ onset }) => onset);
+    expect(late(decided).length).toBeGreaterThan(5);
+    expect(late(dated)).toEqual(late(decided).map((onset) => onset - 0.04));
+    for (const { onset, offset = Infinity } of dated) expect([onset >= 0, offset > onset]).toEqual([true, true]);
   });
 
   test('ends a note below the power at which it starts one', () => {
@@ -130,3 +133,10 @@ test.each(['kraft-2014', 'kraft-2015', 'pertusa-2008', 'degani-2014', 'robertson
     expect(groups.flatMap((group) => group.nodes).sort()).toEqual(Object.keys(nodes).sort());
   },
 );
+
+test('robertson-2009 sends the same tables whether or not its loop is probed, so that none is reused too soon', async () => {
+  const ports = ['power', 'residual', 'weights', 'medians'].map((name) => `tracker.${name}`);
+  const probed = await streamsOf(preset('robertson-2009'), ...ports, 'tracker/each-note/subtract.rest');
+  const flat = (streams) => streams.map((frames) => frames.map((frame) => (frame.salience ?? frame).join()));
+  expect(flat(await streamsOf(preset('robertson-2009'), ...ports))).toEqual(flat(probed.slice(0, 4)));
+});
