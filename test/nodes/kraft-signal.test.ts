@@ -141,5 +141,12 @@ test('tonalness tells a sinusoid from noise, and whitening evens out partials', 
     (await runNode(nodes['envelope-whitening'], { spectrum, peaks }, { smoothing: 0.02 })).spectrum,
   );
   expect(whitened[bin(4000)] / whitened[bin(500)]).toBeGreaterThan(0.8);
+  const [envelope] = dataOf(
+    (await runNode(nodes['envelope-whitening'], { spectrum, peaks }, { smoothing: 0.02 })).envelope,
+  );
+  // Eq. 7 and 8: the spectrum over the envelope, but for one factor.
+  const factorAt = (hz) => (whitened[bin(hz)] * envelope[bin(hz)]) / dataOf(spectrum)[0][bin(hz)];
+  for (const hz of [1500, 4000]) expect(factorAt(hz) / factorAt(500)).toBeCloseTo(1, 3);
+  expect(envelope[bin(500)]).toBeCloseTo(dataOf(peaks)[0][0].amplitude, 1);
   expect(energy(whitened) / energy(dataOf(spectrum)[0])).toBeCloseTo(1, 3);
 });

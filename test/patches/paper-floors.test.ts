@@ -49,8 +49,8 @@ it('robertson-2009 finds the paper’s share of the notes', SLOW, async () => {
 });
 
 it('the vote leads every paper by 5 points of frame F, as the mean of the five sets', SLOW, async () => {
-  // Four papers run unchanged inside the vote, so one run scores them all.
-  const outputs = ['track', 'kraft-2014', 'kraft-2015', 'pertusa-2008', 'degani-2014'];
+  // Three papers give the same pitches inside the vote, so one run scores them all.
+  const outputs = ['track', 'kraft-2015', 'pertusa-2008', 'degani-2014'];
   const meansOf = (rows) => rows[0].map((_, column) => mean(rows.map((row) => row[column])));
   const sets = [];
   for (const set of SETS) {
@@ -66,7 +66,11 @@ it('the vote leads every paper by 5 points of frame F, as the mean of the five s
       const truth = await openAnnotation(pair.truth);
       tracks.push(results.map((result) => 100 * score(truth, result).frames['F-measure']));
     }
-    sets.push([...meansOf(tracks), (await robertsonOn(set)).frameF]);
+    sets.push([
+      ...meansOf(tracks),
+      (await robertsonOn(set)).frameF,
+      (await percentOn(set, preset('kraft-2014'))).frameF,
+    ]);
   }
   const [vote, ...papers] = meansOf(sets);
   expect(vote - Math.max(...papers)).toBeGreaterThanOrEqual(5);
