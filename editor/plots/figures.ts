@@ -8,7 +8,7 @@ import type { Band, LagPeak, Semitones } from '../../nodes/ports.ts';
 import { COLOURS, colourOfChannel, colourOfType } from '../theme.ts';
 import type { Axis, Figure, Line, Mark } from './figure.ts';
 import { clamp, counted, numbersIn, shortNumber } from './numbers.ts';
-import { patternFigure } from './pattern-figures.ts';
+import { candidateFigure, patternFigure } from './pattern-figures.ts';
 
 /** One frame of a wire. */
 export interface Shown {
@@ -253,8 +253,12 @@ export function figureOf(shown: Shown, { companion, first, decibels, column }: F
         'velocity',
         'sounding note',
       );
-    case 'patterns':
-      return patternFigure(data as Patterns, format.columns as string[], companion?.data as Patterns | undefined);
+    case 'patterns': {
+      const [columns, before] = [format.columns as string[], companion?.data as Patterns | undefined];
+      return column > 0 && columns.length > 1
+        ? candidateFigure(data as Patterns, columns, column - 1, before)
+        : patternFigure(data as Patterns, columns, before);
+    }
     case 'vector':
       return table(shown, column);
     default:

@@ -11,7 +11,7 @@ import { useStream } from '../widgets/hooks.ts';
 import type { Reading } from '../worker/protocol.ts';
 import { figureOf, type FigureOptions } from './figures.ts';
 import { atIteration, shortNumber } from './numbers.ts';
-import { rankingOf } from './pattern-figures.ts';
+import { PATTERN_CHOICES, rankingOf } from './pattern-figures.ts';
 import { Plot } from './plot.tsx';
 import { companionOf, type ProbeSource } from './probe-source.ts';
 
@@ -114,12 +114,14 @@ function ColumnChoice({
   value: number;
   onChange: (column: number) => void;
 }): JSX.Element | null {
-  const names = (tap.format.columns ?? []) as string[];
-  if (tap.format.type !== 'vector' || tap.format.rows === 1 || names.length < 2) return null;
+  const { type, rows } = tap.format;
+  const columns = (tap.format.columns ?? []) as string[];
+  if (!['vector', 'patterns'].includes(type) || rows === 1 || columns.length < 2) return null;
+  const names = type === 'patterns' ? PATTERN_CHOICES : columns;
   return (
     <select
       class="field probe-column"
-      aria-label="Column"
+      aria-label={type === 'patterns' ? 'Candidate' : 'Column'}
       value={value}
       onChange={(event) => onChange(Number(event.currentTarget.value))}
     >

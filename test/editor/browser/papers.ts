@@ -13,6 +13,8 @@ describe('the papers', () => {
     const patterns = page.getByRole('region', { name: 'Probe of search/smooth.patterns' });
     await patterns.getByText(/\d+ candidates, \d+ patterns/).waitFor();
     expect(await patterns.locator('figcaption').innerText()).toMatch(/before\s+after/);
+    await patterns.getByLabel('Candidate', { exact: true }).selectOption('Candidate 2');
+    await patterns.getByText(/^[A-G]#?\d, 2 of \d+/).waitFor();
 
     await editor.clickWire('choose.combinations');
     const ranking = page.getByRole('region', { name: 'Probe of search/rate.combinations' });
