@@ -70,20 +70,27 @@ export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[])
   return (lag) => Math.exp(intercept + slope * lag);
 }
 
-/** Other notes only ever add to a peak, so those under a fit show the series' own envelope better than all do. */
-export function fitLowerEnvelope(
+export type EnvelopeFit = 'all' | 'odd' | 'lower';
+
+/** A note an octave lower raises the even multiples, and so a fit through all. The other two fits leave raised peaks out. */
+export function envelopeOf(
   values: Float32Array,
   series: readonly SeriesPeak[],
-  refits: number,
+  fit: EnvelopeFit,
 ): (lag: number) => number {
-  let envelope = fitEnvelope(values, series);
-  for (let count = 0; count < refits; count++) {
-    // The margin keeps the peaks of a series that fits exactly.
-    const lower = series.filter(({ lag }) => values[lag] <= 1.001 * envelope(lag));
-    if (lower.length < 2) break;
-    envelope = fitEnvelope(values, lower);
-  }
-  return envelope;
+  const throughAll = fitEnvelope(values, series);
+  if (fit === 'all') return throughAll;
+  // The margin keeps the peaks of a series that fits exactly.
+  const kept = series.filter(({ lag, multiple }) =>
+    fit === 'odd' ? multiple % 2 === 1 : values[lag] <= 1.001 * throughAll(lag),
+  );
+  if (kept.length < 2) return throughAll;
+  const envelope = fitEnvelope(values, kept);
+  if (fit === 'lower') return envelope;
+  // A note at a sixth of the frequency, as in the paper's Fig. 3, raises only some of the even multiples.
+  const even = series.filter(({ multiple }) => multiple % 2 === 0);
+  const raised = even.filter(({ lag }) => values[lag] > envelope(lag));
+  return raised.length > 0.75 * even.length ? envelope : throughAll;
 }
 
 export type PeakWidth = 'valleys' | 'inflections';

@@ -1,6 +1,6 @@
 import { createAllocator } from '../../dsp/allocator.ts';
 import { highestMaximumNear } from '../../dsp/maxima.ts';
-import { findSeries, fitLowerEnvelope, removePeak } from '../../dsp/peak-series.ts';
+import { envelopeOf, findSeries, removePeak } from '../../dsp/peak-series.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { withTraces } from '../../graph-runtime/run/process.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
@@ -37,13 +37,14 @@ export default defineNode({
       },
       default: 'valleys',
     }),
-    refits: param.integer({
-      description: 'How often the envelope is fitted again, to only those peaks that lie on or under it.',
-      default: 0,
-      min: 0,
-      max: 4,
-      tooLow: 'A note an octave lower raises every other peak, and so the envelope, and is pruned with it.',
-      tooHigh: 'Much of the series remains, and its multiples become notes.',
+    fit: param.choice({
+      description: 'Which peaks the envelope is fitted to.',
+      choices: {
+        all: 'All of them. A note an octave lower raises every other one, and is pruned too.',
+        odd: 'The odd multiples, if more than three in four of the even ones stand above their curve.',
+        lower: 'Those on or under a fit to all. It spares the most octaves, and leaves some false ones.',
+      },
+      default: 'all',
     }),
     taper: param.number({
       description: 'The share of the removing window that slopes (α).',
@@ -61,7 +62,7 @@ export default defineNode({
       const base = highestMaximumNear(values, period, toleranceAt(period, params));
       if (base < 0 || values[base] <= 0) return;
       const series = findSeries(values, base, toleranceAt(base, params));
-      const envelope = fitLowerEnvelope(values, series, params.refits);
+      const envelope = envelopeOf(values, series, params.fit);
       for (let at = base; curve && at < curve.length; at++)
         curve[at] = Math.max(curve[at], Math.min(envelope(at), HIGHEST));
       for (const { lag: top, multiple } of series) {

@@ -12,10 +12,10 @@ export type Blocks = Record<'raw' | 'rawChroma' | 'filtered' | 'filteredChroma',
 /** The rows of that table. */
 export const ROWS_2014 = {
   preset: () => preset('kraft-2014'),
-  lowThreshold: () => withSettings(preset('kraft-2014'), { 'iterate.salienceThreshold': 0.085 }),
-  singleFit: () =>
+  lowerFit: () => withSettings(preset('kraft-2014'), { 'iterate.fit': 'lower', 'iterate.salienceThreshold': 0.085 }),
+  asPrinted: () =>
     withSettings(preset('kraft-2014'), {
-      'iterate.refits': 0,
+      'iterate.fit': 'all',
       'iterate.salienceThreshold': 0.12,
       'post-filter.maxGap': 0.023,
       'post-filter.minLength': 0.046,
@@ -47,7 +47,7 @@ export async function measure(
 ): Promise<Measured> {
   const blocks = (): Blocks => ({ raw: [], rawChroma: [], filtered: [], filteredChroma: [] });
   const measured: Measured = {
-    kraft2014: { preset: blocks(), lowThreshold: blocks(), singleFit: blocks(), tolonen: blocks() },
+    kraft2014: { preset: blocks(), lowerFit: blocks(), asPrinted: blocks(), tolonen: blocks() },
     kraft2015: { notes: [], chroma: [] },
     byPolyphony: Array.from({ length: VOICES }, () => []),
   };

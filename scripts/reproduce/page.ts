@@ -71,8 +71,8 @@ function section2014({ kraft2014 }: Measured): Markup {
     );
   return html`<h2>Kraft and Zölzer 2014, Table 2a</h2>
     <p>
-      The counts of all pieces are added up. A δ₂ of 0.085 brings the preset near the paper’s precision. “Single fit”
-      has the paper’s single envelope fit, its δ₂ of 0.12 and its post-filter of single frames.
+      The counts of all pieces are added up. “Lower fit” fits the envelope to the lower peaks, with a δ₂ of 0.085. “As
+      printed” fits it to all peaks, and has the paper’s δ₂ of 0.12 and its post-filter of single frames.
     </p>
     <p>
       The paper’s post-processed chroma precision is 100.0 for every method on every data set. We infer that those two
@@ -84,8 +84,8 @@ function section2014({ kraft2014 }: Measured): Markup {
       [
         row('The paper: iterSACF', ITER_SACF, 3, true),
         ours('kraft-2014', kraft2014.preset),
-        ours('kraft-2014, δ₂ = 0.085', kraft2014.lowThreshold),
-        ours('kraft-2014, single fit', kraft2014.singleFit),
+        ours('kraft-2014, lower fit', kraft2014.lowerFit),
+        ours('kraft-2014, as printed', kraft2014.asPrinted),
         row('The paper: Tolonen', TOLONEN, 3, true),
         ours('tolonen-2000', kraft2014.tolonen),
       ],

@@ -40,19 +40,19 @@ test('pruning removes a series, and leaves one that lies on its multiples', asyn
   expect(left[400]).toBeGreaterThan(0.7 * 0.3 * Math.exp(-400 / 500));
 });
 
-test('the envelope of a lone series is its exponential, and a refit spares the note an octave below', async () => {
+test('the envelope of a lone series is its exponential, and two of the fits spare the note an octave below', async () => {
   const candidates = listOf('candidates', { hz: 44100 / 50, salience: 1 });
-  const prune = async (values, refits) => {
-    const { lag, envelope } = await runNode(nodes['prune-series'], { lag: lagStream(values), candidates }, { refits });
+  const prune = async (values, fit) => {
+    const { lag, envelope } = await runNode(nodes['prune-series'], { lag: lagStream(values), candidates }, { fit });
     return { left: dataOf(lag)[0][0], curve: dataOf(envelope)[0][0] };
   };
-  const { curve } = await prune(series(50, 1), 0);
+  const { curve } = await prune(series(50, 1), 'all');
   for (const lag of [50, 175, 900]) expect(curve[lag]).toBeCloseTo(Math.exp(-lag / 500), 4);
 
   const octave = series(100, 0.5, series(50, 1));
   const lower = 0.5 * Math.exp(-300 / 500);
-  expect((await prune(octave, 0)).left[300]).toBeLessThan(0.5 * lower);
-  expect((await prune(octave, 1)).left[300]).toBeCloseTo(lower, 3);
+  expect((await prune(octave, 'all')).left[300]).toBeLessThan(0.5 * lower);
+  for (const fit of ['odd', 'lower']) expect((await prune(octave, fit)).left[300]).toBeCloseTo(lower, 3);
 });
 
 test('lag salience sums three multiples, and skips negative ones', async () => {

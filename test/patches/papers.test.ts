@@ -67,8 +67,8 @@ it('has no stage in robertson-2009 that waits for a later block', () => {
 it.each([
   ['kraft-2015', (patch) => patch],
   ['degani-2014', (patch) => patch],
-  // The vote takes the quicker forms of these two.
-  ['kraft-2014', (patch) => withSettings(patch, { 'iterate.refits': 0, δ2: 0.12 })],
+  // The vote prunes by a fit to all peaks, and takes the quicker search.
+  ['kraft-2014', (patch) => withSettings(patch, { 'iterate.fit': 'all', δ2: 0.12 })],
   ['pertusa-2008', (patch) => fused(patch, 'search', 'joint-search')],
 ])('holds %s in the vote', (name, asInVote) => {
   // A stream's key stands for every node and setting behind it.
