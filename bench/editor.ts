@@ -1,6 +1,5 @@
 // How soon the editor redraws after an edit, and what a long recording costs. Build first. Needs Linux and chromium.
 //   npx tsx bench/editor.ts [--recording FILE]
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,15 +10,10 @@ import { serveEditor } from '../cli/commands/edit/server.ts';
 import { findSite } from '../cli/commands/edit/site.ts';
 import { synthesise } from '../library/demo.ts';
 import { EditorPage } from '../test/editor/editor-page.ts';
+import { executablePath, focusThreshold, report, THRESHOLDS, WATCH_STALLS } from './editor-tools.ts';
 
 const CEILINGS = { redrawMilliseconds: 100, megabytes: 1000, stallMilliseconds: 200 };
 const EDITS = 15;
-/** Each preset's last threshold: its node and its parameter. */
-const THRESHOLDS: Readonly<Record<string, readonly [node: string, parameter: string]>> = {
-  transcribe: ['track', 'entryThreshold'],
-  'kraft-2015': ['threshold', 'threshold'],
-};
-
 /** From a key going down until the frame that shows the new result has been painted. */
 const TIME_NEXT_KEY = `void (window.redraw = new Promise((resolve) => addEventListener('keydown', async ({ timeStamp }) => {
   const { result } = editorInternals.getState().current;
@@ -27,10 +21,6 @@ const TIME_NEXT_KEY = `void (window.redraw = new Promise((resolve) => addEventLi
   while (editorInternals.getState().running || editorInternals.getState().current.result === result);
   setTimeout(() => resolve(performance.now() - timeStamp));
 }, { once: true, capture: true })))`;
-const WATCH_STALLS = `window.stall = 0; new PerformanceObserver((list) => {
-  for (const { duration } of list.getEntries()) window.stall = Math.max(window.stall, duration);
-}).observe({ type: 'longtask' })`;
-
 const { values } = parseArgs({ options: { recording: { type: 'string' } } });
 const folder = mkdtempSync(join(tmpdir(), 'pitchpatch-bench-'));
 const music = values.recording ? await openAudio(values.recording) : synthesise({ noise: 0.002 }).audio;
@@ -61,18 +51,6 @@ async function megabytesOf(browser: Browser): Promise<number> {
     ({ id }) => /^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${id}/smaps_rollup`, 'utf8'))?.[1],
   );
   return kilobytes.reduce((sum, each) => sum + (1024 * Number(each)) / 1e6, 0);
-}
-
-function report(what: string, value: number, unit: string, ceiling: number = Infinity): void {
-  const verdict = ceiling === Infinity ? '' : ` (ceiling ${ceiling}${value > ceiling ? ', MISSED' : ''})`;
-  console.log(`  ${what}: ${value.toFixed(value < 10 ? 1 : 0)} ${unit}${verdict}`);
-  if (value > ceiling) process.exitCode = 1;
-}
-
-async function focusThreshold(editor: EditorPage, preset: string): Promise<void> {
-  const [node, name] = THRESHOLDS[preset];
-  await editor.clickNode(node);
-  await editor.field(name).click();
 }
 
 /** Steps the field that has the focus, and gives the times to each redraw in rising order. */
@@ -132,7 +110,6 @@ async function useLongRecording(browser: Browser, editor: EditorPage, preset: st
   report('10 min: peak memory of the whole browser', peak, 'MB', CEILINGS.megabytes);
 }
 
-const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
 try {
   const [short, long] = [wavFile(30), wavFile(600)];
   for (const preset of Object.keys(THRESHOLDS)) {

@@ -78,7 +78,7 @@ export class Gestures {
     const { view } = this.#patcher;
     const { spot, port, id, wire } = this.#targetOf(event);
     view.canvas.setPointerCapture(event.pointerId);
-    view.canvas.focus();
+    view.canvas.focus({ focusVisible: false });
     this.#showHint(undefined);
     const screen = [event.clientX, event.clientY] as const;
     this.#press = { screen, hasMoved: false, ...(event.button === 0 && { port, wire }) };

@@ -9,7 +9,7 @@ export interface RouteRequest {
   readonly stream: number;
 }
 
-const COST = { step: 1, trunk: 0.6, turn: 4, crossing: 2, sharing: 14, besideNode: 0.4 } as const;
+const COST = { step: 1, trunk: 0.2, turn: 4, crossing: 5, sharing: 14, besideNode: 0.4 } as const;
 const MARGIN_CELLS = 6;
 const MOST_CELLS = 300_000;
 /** Steps of search for all wires together. The wires that are left get plain elbows. */
@@ -54,6 +54,8 @@ class Board {
   /** A state is a cell and the direction in which it was entered. */
   readonly #costs: Float32Array;
   readonly #before: Int32Array;
+  /** By stream: the states along each of its wires so far. */
+  readonly #trunks = new Map<number, number[][]>();
   #budget = BUDGET;
 
   constructor(boxes: readonly Box[], bounds: Box) {
@@ -116,20 +118,31 @@ class Board {
     const [goalColumn, goalRow] = [goal % columns, Math.floor(goal / columns)];
     const queue = new BucketQueue();
     costs.fill(Infinity)[4 * start] = 0;
+    const remainingFrom = (cell: number): number =>
+      Math.abs((cell % columns) - goalColumn) + Math.abs(Math.floor(cell / columns) - goalRow);
     queue.push(0, 4 * start);
+    // A wire may branch off anywhere along those of its stream that are there already.
+    for (const trunk of this.#trunks.get(owner) ?? []) {
+      for (let at = 1; at < trunk.length; at++) {
+        if (costs[trunk[at]] < Infinity) continue;
+        [costs[trunk[at]], before[trunk[at]]] = [at * COST.trunk, trunk[at - 1]];
+        queue.push(Math.round(2 * (costs[trunk[at]] + remainingFrom(trunk[at] >> 2))), trunk[at]);
+      }
+    }
     for (let state = queue.pop(); state !== undefined && this.#budget-- > 0; state = queue.pop()) {
       const [cell, heading] = [state >> 2, state & 3];
       if (cell === goal && heading !== 2) {
-        const cells = [cell];
-        for (let at = state; at !== 4 * start; at = before[at]) cells.push(before[at] >> 2);
-        return cells.reverse();
+        const states = [state];
+        for (let at = state; at !== 4 * start; at = before[at]) states.push(before[at]);
+        this.#trunks.set(owner, [...(this.#trunks.get(owner) ?? []), states.reverse()]);
+        return states.map((each) => each >> 2);
       }
       for (let direction = 0; direction < 4; direction++) {
         const next = cell + ACROSS[direction] + DOWN[direction] * columns;
         if ((direction ^ heading) === 2 || ground[next] === BLOCKED) continue;
         const along = owners[2 * next + (direction & 1)];
         const athwart = owners[2 * next + 1 - (direction & 1)];
-        let cost = costs[state] + (along === owner ? COST.trunk : along ? COST.sharing : COST.step);
+        let cost = costs[state] + (along && along !== owner ? COST.sharing : COST.step);
         if (direction !== heading) cost += COST.turn;
         if (next === goal && direction !== 0) cost += COST.turn;
         if (athwart && athwart !== owner) cost += COST.crossing;
@@ -137,8 +150,7 @@ class Board {
         if (Math.fround(cost) >= costs[4 * next + direction]) continue;
         costs[4 * next + direction] = cost;
         before[4 * next + direction] = state;
-        const remaining = Math.abs((next % columns) - goalColumn) + Math.abs(Math.floor(next / columns) - goalRow);
-        queue.push(Math.round(2 * (cost + remaining)), 4 * next + direction);
+        queue.push(Math.round(2 * (cost + remainingFrom(next))), 4 * next + direction);
       }
     }
     return undefined;

@@ -1,5 +1,5 @@
 // Workers beside the one that has the open recording.
-import { catchError, concatMap, defer, from, throwError, type Observable } from 'rxjs';
+import { catchError, concatMap, defer, from, map, takeUntil, throwError, type Observable } from 'rxjs';
 import { decodeInBrowser } from '../state/recording.ts';
 import { getState } from '../state/store.ts';
 import { WorkerLink, type Input, type Output } from '../worker/client.ts';
@@ -18,7 +18,16 @@ export class BackgroundWorker {
         this.#started = { link, ready: link.ask('start', getState().modules) };
       }
       const { link, ready } = this.#started;
-      return from(ready).pipe(concatMap(() => link.request(method, input)));
+      const crashes = link.crashes.pipe(
+        map(() => {
+          this.end();
+          throw new Error('A background worker has stopped.');
+        }),
+      );
+      return from(ready).pipe(
+        concatMap(() => link.request(method, input)),
+        takeUntil(crashes),
+      );
     });
   }
 

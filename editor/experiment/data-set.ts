@@ -39,8 +39,8 @@ export async function openTrack(name: string | undefined, channel?: number): Pro
   owners.set(files, pair.name);
   if (turn !== opening) return;
   const isOpen = await openAudioWithTruth({ name: file.name, file, home: 'set', track: pair.name, channel }, truth);
-  // Reading it again says what is wrong, or asks what the files leave open.
-  if (isOpen && !truth) await openTruth(files, options);
+  // Opened by itself, it says what is wrong or left open, and a truth of frames alone is drawn as frames.
+  if (isOpen && (!truth?.annotation.notes || truth.warnings.length > 0)) await openTruth(files, options);
 }
 
 function show(dataSet: DataSet | undefined): void {
@@ -71,8 +71,11 @@ export async function openDataSet(files: FileSet): Promise<void> {
   await openTrack(undefined);
 }
 
+/** The open recording stays, and is from now on stored by itself. */
 export function closeDataSet(): void {
+  const { recording } = getState();
   show(undefined);
+  if (recording?.home === 'set') update({ recording: { ...recording, home: 'disk', track: undefined } });
 }
 
 /** Shows a stored set, or without a key the one that the command line named. Gives false if there is none. */

@@ -103,6 +103,9 @@ export function demandScores(wanted: readonly Scored[]): () => void {
 export function startScoring(): void {
   watch(({ place }) => ({ nodeSet: place.nodeSet })).subscribe(() => {
     for (const { outcomes } of remembered.values()) outcomes.clear();
+    for (const { outcomes } of getState().results) {
+      for (const [id, { error }] of outcomes) if (error !== undefined) outcomes.delete(id);
+    }
   });
   watch(({ place, dataSet }) => ({ nodeSet: place.nodeSet, dataSet })).subscribe(() => {
     lanes.forEach(stop);

@@ -30,7 +30,7 @@ function rangeOf(scores: readonly number[]): [low: number, high: number] {
 }
 
 export function Sweep({ label, spec, value, editFor, onChange }: SweepProps): JSX.Element {
-  const { patch, body } = useStore(({ place }) => ({ patch: place.patch, body: place.body }));
+  const { patch, body, live } = useStore(({ place, live }) => ({ patch: place.patch, body: place.body, live }));
   const tracks = useTracks();
   const [first] = useState(value);
   const [range, setRange] = useState(() => sweepRange(spec, value));
@@ -42,6 +42,7 @@ export function Sweep({ label, spec, value, editFor, onChange }: SweepProps): JS
     [patch, values],
   );
   const standings = useStandings(points);
+  if (live) return <p class="problem loose">A sweep runs on recordings, so leave live mode first.</p>;
   if (tracks.length === 0)
     return <p class="problem loose">A sweep needs a truth to score against. Open one, or drop a folder.</p>;
 

@@ -9,6 +9,7 @@ import { tracksInUse } from './data-set.ts';
 import { demandScores, newOutcomes, scoredOf, type Scored } from './scores.ts';
 import type { Track } from './track.ts';
 
+/** A long list takes longer to draw, and is drawn less often. */
 const REDRAW_MILLISECONDS = 60;
 
 /** In the order in which tables show them. */
@@ -58,10 +59,12 @@ export function useStandings(wanted: readonly (Scored & { readonly name?: string
   const names = wanted.map(({ id, name }) => `${id} ${name}`).join();
   useLayoutEffect(() => {
     const isWanted = ({ id }: Scored): boolean => wanted.some((other) => other.id === id);
-    const news = newOutcomes.pipe(filter(isWanted), auditTime(REDRAW_MILLISECONDS)).subscribe(() => redraw(undefined));
+    const news = newOutcomes
+      .pipe(filter(isWanted), auditTime(Math.max(REDRAW_MILLISECONDS, tracks.length)))
+      .subscribe(() => redraw(undefined));
     news.add(demandScores(wanted));
     return () => news.unsubscribe();
-  }, [names]);
+  }, [names, tracks.length]);
   return useMemo(
     () => wanted.map((scored) => standingOf(scored.name ?? '', scored, tracks)),
     [names, tracks, revision, nodeSet],

@@ -11,6 +11,7 @@ import { recordingSource, type ProbeSource } from '../plots/probe-source.ts';
 import { useStore } from '../state/store.ts';
 import { StorageDialog } from '../storage/storage-dialog.tsx';
 import { Timeline } from '../timeline/timeline.tsx';
+import { Dialog } from '../widgets/floating.tsx';
 import { Splitter } from '../widgets/splitter.tsx';
 import { DropZone } from './drop-zone.tsx';
 import { ExportDialog } from './export-dialog.tsx';
@@ -42,7 +43,7 @@ function DataSetList(): JSX.Element | null {
   return dataSet ? <RecordingList dataSet={dataSet} /> : null;
 }
 
-function Overlay(): JSX.Element | null {
+function Overlay({ source }: { source: ProbeSource }): JSX.Element | null {
   const { overlay } = useStore(({ overlay }) => ({ overlay }));
   switch (overlay?.kind) {
     case 'palette':
@@ -59,6 +60,12 @@ function Overlay(): JSX.Element | null {
       return <KeptDialog />;
     case 'explore':
       return <ExploreDialog />;
+    case 'probe':
+      return (
+        <Dialog title="Probe" class="large-probe">
+          <ProbeCard probe={{ address: overlay.address, pinned: false }} source={source} large={overlay} />
+        </Dialog>
+      );
     case 'name':
       return <NameDialog />;
     case 'shortcuts':
@@ -93,7 +100,7 @@ export function App(): JSX.Element {
         {!live && <Results />}
       </aside>
       <Messages />
-      <Overlay />
+      <Overlay source={source} />
       <DropZone />
     </div>
   );

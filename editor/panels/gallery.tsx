@@ -65,7 +65,7 @@ function PresetCard({ name, group, patch }: { name: string; group: string; patch
       <span class="description">{patch.description?.split('\n')[0]}</span>
       <small>
         <code>{name}</code> · {counted(Object.keys(patch.nodes).length, 'node')}
-        {latency && ` · latency ${shortDuration(latency.seconds)}`}
+        {latency && ` · looks ahead ${shortDuration(latency.seconds)}`}
       </small>
     </button>
   );

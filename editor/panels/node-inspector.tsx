@@ -19,6 +19,7 @@ import { probe } from '../state/probes.ts';
 import { useStore } from '../state/store.ts';
 import { Button, CommandButton } from '../widgets/button.tsx';
 import { TextField } from '../widgets/text-field.tsx';
+import { thresholdInput } from './distribution.tsx';
 import { GroupField } from './group-field.tsx';
 import { labelOf, labelOfControl } from './labels.ts';
 import { Citation, PortDot, portTypeText } from './node-help.tsx';
@@ -62,6 +63,7 @@ function Parameters({ place, id, declared }: NodeProps): JSX.Element {
             spec={spec}
             value={home.value ?? spec.default}
             usual={spec.default}
+            input={thresholdInput(place, address)}
             editFor={(value) => setParameters(place, [address], value)}
             onChange={(value, gesture) => applyEdit(setParameters(place, [address], value), { gesture })}
           >

@@ -13,6 +13,7 @@ import { shortNumber } from '../plots/numbers.ts';
 import { attempt } from '../state/messages.ts';
 import { Button } from '../widgets/button.tsx';
 import { TextField } from '../widgets/text-field.tsx';
+import { Distribution } from './distribution.tsx';
 import { sliderScale } from './slider-scale.ts';
 
 export interface ParameterProps {
@@ -29,6 +30,8 @@ export interface ParameterProps {
   readonly onChange: (value: ParamValue | undefined, gesture?: unknown) => void;
   /** The edit that would set a value. With it, a number can be swept. */
   readonly editFor?: (value: number) => Edit;
+  /** For a threshold: the address of the stream that it is compared with. */
+  readonly input?: string;
   /** Further buttons. */
   readonly children?: ComponentChildren;
 }
@@ -37,29 +40,35 @@ export interface ParameterProps {
 const LONGEST_EDITED = 5000;
 const SLIDER_STEPS = 1000;
 
-function Slider({ label, spec, value, onChange }: ParameterProps & { spec: NumberParam }): JSX.Element {
+function Slider({ label, input, spec, value, onChange }: ParameterProps & { spec: NumberParam }): JSX.Element {
   const scale = useMemo(() => sliderScale(spec, Number(value)), [spec.min, spec.max]);
   const gesture = useRef({});
   const position = scale.positionOf(Number(value));
   return (
-    <input
-      type="range"
-      aria-label={`${label} slider`}
-      aria-valuetext={String(value)}
-      max={SLIDER_STEPS}
-      value={Math.round(SLIDER_STEPS * position)}
-      style={{ '--filled': `${100 * position}%` }}
-      onPointerDown={() => (gesture.current = {})}
-      onInput={({ currentTarget }) =>
-        onChange(scale.valueAt(Number(currentTarget.value) / SLIDER_STEPS), gesture.current)
-      }
-      onKeyDown={(event) => {
-        if (!event.key.startsWith('Arrow')) return;
-        event.preventDefault();
-        if (!event.repeat) gesture.current = {};
-        onChange(scale.step(Number(value), /Right|Up/.test(event.key) ? 1 : -1), gesture.current);
-      }}
-    />
+    <div
+      class={input ? 'slider of-threshold' : 'slider'}
+      title={input && `Behind it: how often each value occurs in ${input}`}
+    >
+      {input && <Distribution address={input} scale={scale} value={Number(value)} />}
+      <input
+        type="range"
+        aria-label={`${label} slider`}
+        aria-valuetext={String(value)}
+        max={SLIDER_STEPS}
+        value={Math.round(SLIDER_STEPS * position)}
+        style={{ '--filled': `${100 * position}%` }}
+        onPointerDown={() => (gesture.current = {})}
+        onInput={({ currentTarget }) =>
+          onChange(scale.valueAt(Number(currentTarget.value) / SLIDER_STEPS), gesture.current)
+        }
+        onKeyDown={(event) => {
+          if (!event.key.startsWith('Arrow')) return;
+          event.preventDefault();
+          if (!event.repeat) gesture.current = {};
+          onChange(scale.step(Number(value), /Right|Up/.test(event.key) ? 1 : -1), gesture.current);
+        }}
+      />
+    </div>
   );
 }
 

@@ -11,6 +11,7 @@ import { allProblems, latencyOf, sharesOfTime } from '../state/diagnosis.ts';
 import { applyEdit, patchAsOpened, revealNode } from '../state/document.ts';
 import { useStore } from '../state/store.ts';
 import { TextField } from '../widgets/text-field.tsx';
+import { thresholdInput } from './distribution.tsx';
 import { labelOfControl } from './labels.ts';
 import { Parameter } from './parameter.tsx';
 
@@ -41,6 +42,7 @@ function Control({
       spec={spec}
       value={value}
       usual={usual}
+      input={thresholdInput(place, targets[0])}
       editFor={(swept) => setParameters(place, targets, swept)}
       onChange={(chosen = usual, gesture) =>
         applyEdit({ ...setParameters(place, targets, chosen), label: `Set ${name}` }, { gesture })
@@ -83,7 +85,7 @@ function Costs({ place }: { place: Place }): JSX.Element {
       {latency && place.kind === 'patch' && (
         <section id="latency">
           <h3>
-            Latency <span>{shortDuration(latency.seconds)}</span>
+            Look-ahead <span>{shortDuration(latency.seconds)}</span>
           </h3>
           {latency.causes.map(({ id, lookAhead }) => (
             <Bar key={id} id={id} share={lookAhead / latency.seconds} figure={shortDuration(lookAhead)} />

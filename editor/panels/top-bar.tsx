@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { MENUS } from '../commands/menus.ts';
 import { stopSearch } from '../experiment/search.ts';
+import { NoteDelay } from '../live/note-delay.tsx';
 import { counted, shortDuration } from '../plots/numbers.ts';
 import { allProblems, latencyOf } from '../state/diagnosis.ts';
 import { goTo, revealNode } from '../state/document.ts';
@@ -31,7 +32,7 @@ function SearchProgress(): JSX.Element | null {
 }
 
 function Health(): JSX.Element {
-  const state = useStore(({ place, failures }) => ({ place, failures }));
+  const state = useStore(({ place, failures, live }) => ({ place, failures, live }));
   const problems = allProblems(state);
   const errors = problems.filter(({ unwired }) => !unwired);
   const latency = latencyOf(state.place.plan);
@@ -47,12 +48,13 @@ function Health(): JSX.Element {
           onClick={() => revealNode(problems[0].node ?? '')}
         />
       )}
-      {latency && (
+      {state.live && <NoteDelay />}
+      {latency && !state.live && (
         <Button
           class="quiet brief"
           icon="clock"
-          text={`Latency ${shortDuration(latency.seconds)}`}
-          title={['How far the patch looks ahead', ...causes].join('\n')}
+          text={`Looks ahead ${shortDuration(latency.seconds)}`}
+          title={['The input that its nodes wait for. Live, a note takes longer.', ...causes].join('\n')}
           onClick={() => {
             goTo([]);
             requestAnimationFrame(() => document.getElementById('latency')?.scrollIntoView());

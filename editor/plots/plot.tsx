@@ -5,33 +5,10 @@ import { hzToMidi, noteName } from '../../music/pitch-scale.ts';
 import { COLOURS, FONT } from '../theme.ts';
 import { useSize } from '../widgets/hooks.ts';
 import type { Axis, Figure } from './figure.ts';
-import { shortHz, shortNumber } from './numbers.ts';
+import { shortNumber } from './numbers.ts';
+import { labelAt, ticksOf } from './ticks.ts';
 
-const HZ_TICKS = [50, 100, 200, 500, 1000, 2000, 5000, 10000, 20000];
 const LOGARITHMIC = 3 as uPlot.Scale.Distr;
-
-function labelAt({ kind, names }: Axis, value: number): string {
-  if (kind === 'note') return noteName(value);
-  if (kind === 'names') return names?.[Math.round(value)] ?? '';
-  return kind === 'hz'
-    ? shortHz(value)
-    : String(Math.abs(value) < 1e-3 ? shortNumber(value) : Number(value.toPrecision(6)));
-}
-
-function ticksOf(axis: Axis, from: number, to: number, width: number): number[] {
-  const every = (step: number): number[] =>
-    Array.from({ length: Math.floor((to - from) / step) + 2 }, (_, at) => (Math.floor(from / step) + at) * step);
-  let ticks: number[];
-  if (axis.kind === 'hz') {
-    ticks = to / from > 8 ? HZ_TICKS : every(Number(((to - from) / 4).toPrecision(1)));
-  } else if (axis.kind === 'note') {
-    ticks = every([1, 2, 3, 6].find((step) => (step * width) / (to - from) > 30) ?? 12);
-  } else {
-    const longest = Math.max(...(axis.names ?? []).map(({ length }) => length));
-    ticks = every(Math.ceil(((to - from) * (6.5 * longest + 4)) / width));
-  }
-  return ticks.filter((tick) => tick >= from && tick <= to);
-}
 
 function axisOptions(axis: Axis, isX: boolean): uPlot.Axis {
   return {
@@ -99,11 +76,10 @@ function readoutAt(plot: uPlot, { x, y }: Figure): string {
 }
 
 /** Drag across it to zoom, and double-click to see all again. The zoom lasts while the figure changes. */
-export function Plot({ figure }: { figure: Figure }): JSX.Element {
+export function Plot({ figure, zoom }: { figure: Figure; zoom: { current: Axis['range'] | undefined } }): JSX.Element {
   const [holder, readout] = [useRef<HTMLDivElement>(null), useRef<HTMLSpanElement>(null)];
   const plot = useRef<uPlot>(undefined);
   const latest = useRef(figure);
-  const zoom = useRef<readonly [number, number]>(undefined);
   const size = useSize(holder);
   const { x, y, xs, lines = [] } = (latest.current = figure);
   const shape = JSON.stringify([

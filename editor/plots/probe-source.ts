@@ -10,6 +10,7 @@ import {
   combineLatest,
   type Observable,
 } from 'rxjs';
+import { own } from '../../graph-runtime/document/patch.ts';
 import { messageOf } from '../../graph-runtime/errors.ts';
 import { nodeOf, placeAt, type Place } from '../edits/place.ts';
 import { getState, watch } from '../state/store.ts';
@@ -78,4 +79,15 @@ export function companionOf({ patch, nodeSet, plan }: Place, address: string): s
       .find(isPartner);
   }
   return found && prefix + found;
+}
+
+/** For a wire in a loop: the one that feeds the loop's `while`, by which all its probes count the iterations. */
+export function pacerOf({ patch, nodeSet, plan }: Place, address: string): string | undefined {
+  const depth = plan.taps.get(address)?.loopDepth;
+  for (let path = address.split('/').slice(0, -1); depth && path.length > 0; path = path.slice(0, -1)) {
+    const { graph, prefix } = placeAt(patch, nodeSet, plan, path);
+    const from = graph.wires.find(({ to }) => own(graph.nodes, nodeOf(to))?.type === 'while')?.from;
+    if (from !== undefined) return plan.taps.get(prefix + from)?.loopDepth === depth ? prefix + from : undefined;
+  }
+  return undefined;
 }

@@ -97,6 +97,7 @@ export type PaletteIntent =
 export type Overlay =
   | { readonly kind: 'gallery' | 'shortcuts' | 'export' | 'storage' | 'results' | 'explore' | 'name' }
   | { readonly kind: 'palette'; readonly intent: PaletteIntent; readonly screen: Position; readonly spot: Position }
+  | { readonly kind: 'probe'; readonly address: string; readonly decibels: boolean; readonly column: number }
   | { readonly kind: 'menu'; readonly commands: readonly string[]; readonly screen: Position };
 
 export interface State {

@@ -20,6 +20,7 @@ const truths = new Shelf({
   kind: 'truth',
   version: 1,
   schema: z.object({ files: z.readonly(z.array(storedFile)), options: storedOptions }),
+  most: 50,
 });
 
 /** What came from the storage need not go there again. */

@@ -6,6 +6,7 @@ import { useSize } from './hooks.ts';
 
 interface DrawingProps {
   readonly class?: string;
+  /** Empty for a mere ornament. */
   readonly label: string;
   /** Draws in CSS pixels. */
   readonly draw: (context: CanvasRenderingContext2D, size: Size) => void;
@@ -28,5 +29,11 @@ export function Drawing({ draw, inputs, label, ...props }: DrawingProps): JSX.El
     context.scale(size.ratio, size.ratio);
     draw(context, size);
   }, [size, theme, ...inputs]);
-  return <canvas ref={element} class={props.class} role="img" aria-label={label} />;
+  return (
+    <canvas
+      ref={element}
+      class={props.class}
+      {...(label ? { role: 'img', 'aria-label': label } : { 'aria-hidden': true })}
+    />
+  );
 }

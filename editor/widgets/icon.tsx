@@ -11,6 +11,7 @@ import exportIcon from 'lucide-static/icons/download.svg?inline';
 import helpIcon from 'lucide-static/icons/keyboard.svg?inline';
 
 import galleryIcon from 'lucide-static/icons/layout-grid.svg?inline';
+import enlargeIcon from 'lucide-static/icons/maximize-2.svg?inline';
 import fitIcon from 'lucide-static/icons/maximize.svg?inline';
 import microphoneIcon from 'lucide-static/icons/mic.svg?inline';
 import wholeIcon from 'lucide-static/icons/move-horizontal.svg?inline';
@@ -41,6 +42,7 @@ const ICONS = {
   clock: clockIcon,
   close: closeIcon,
   down: downIcon,
+  enlarge: enlargeIcon,
   export: exportIcon,
   expose: exposeIcon,
   fit: fitIcon,

@@ -1,11 +1,12 @@
 // What the page can ask of the worker.
 import { emptyPatch, type Patch } from '../../graph-runtime/document/patch.ts';
-import type { Plan } from '../../graph-runtime/plan/plan.ts';
+import type { Plan, Tap } from '../../graph-runtime/plan/plan.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 import { encodeOutput, type OutputFormat, type OutputOptions } from '../../formats/output/index.ts';
 import { overrunWarnings } from '../../library/experiments/score-recording.ts';
 import { requireResult, requireTap } from '../../library/results.ts';
+import type { Levels } from '../../library/scales/levels.ts';
 import { holdsPitch } from '../../music/measures/annotation.ts';
 import type { Annotation, Scores } from '../../music/measures/index.ts';
 import type { TrackOutcome } from '../experiment/track.ts';
@@ -15,6 +16,7 @@ import { experimentMethods } from './experiment-methods.ts';
 import { heatMapOf, spectrogramOf, type HeatRequest } from './heat-map.ts';
 import { resultsKey } from './keys.ts';
 import { loadedNodes, loadNodes } from './loaded-nodes.ts';
+import { noteDelayOf } from './note-delay.ts';
 import { openAudio, type AudioRequest } from './open-audio.ts';
 import { readTruthFiles } from './open-track.ts';
 import { Prober } from './prober.ts';
@@ -22,6 +24,7 @@ import type { AnalysisUpdate, HeatMap, Job, Judgement, Reading, RecordingInfo, S
 import { Runner } from './runner.ts';
 import { Samples } from './samples.ts';
 import { scoresOf } from './track-scorer.ts';
+import { levelsOf, probeFileOf, wireSoundOf, type ProbeFileRequest, type WireSound } from './wire-data.ts';
 
 /** The patch under edit, the baseline, and another kept result to compare with that. */
 export type Side = 'current' | 'kept' | 'rival';
@@ -54,6 +57,11 @@ function planFor(patch: Patch): Plan {
 
 function planOf(side: Side): Plan {
   return (sides[side].plan ??= planFor(sides[side].patch));
+}
+
+function wireAt(address: string): [Runner, Plan, Tap] {
+  const plan = planOf('current');
+  return [runner, plan, requireTap(plan, address)];
 }
 
 function startAfresh(samples: Samples): void {
@@ -148,8 +156,23 @@ export const methods = {
     input: HeatRequest & { address: string; iterations: readonly number[]; column: number },
     job: Job<never>,
   ): Promise<HeatMap> {
-    const plan = planOf('current');
-    return heatMapOf(runner, plan, requireTap(plan, input.address), input, job);
+    return heatMapOf(...wireAt(input.address), input, job);
+  },
+
+  probeFile(input: ProbeFileRequest & { address: string }, job: Job<never>): Promise<Blob> {
+    return probeFileOf(...wireAt(input.address), input, job);
+  },
+
+  wireSound(input: Span & { address: string }, job: Job<never>): Promise<WireSound> {
+    return wireSoundOf(...wireAt(input.address), input, job);
+  },
+
+  levels(input: Span & { address: string }, job: Job<never>): Promise<Levels> {
+    return levelsOf(...wireAt(input.address), input, job);
+  },
+
+  noteDelay(_: undefined, job: Job<never>): Promise<number | undefined> {
+    return noteDelayOf(sides.current.patch, loadedNodes().nodeSet, job);
   },
 
   spectrogram: (input: HeatRequest, job: Job<never>): Promise<HeatMap> => spectrogramOf(runner.samples, input, job),

@@ -95,6 +95,8 @@ export interface NodeDefinition<
   readonly paper?: string;
   /** The equation, as plain Unicode text. */
   readonly equation?: string;
+  /** The same in LaTeX, which the editor sets as mathematics, with `\\` between lines. */
+  readonly latex?: string;
   /** A patch may hold only one, because the host binds it. */
   readonly unique?: boolean;
   /** Its inputs may differ in hop, because its `stream` body aligns them. */

@@ -3,7 +3,7 @@ import type { Tap } from '../../graph-runtime/plan/plan.ts';
 import type { Watcher } from '../../graph-runtime/run/execute.ts';
 import { sizeOfItem } from '../../nodes/glue/places.ts';
 
-const BINS_PER_OCTAVE = 8;
+export const BINS_PER_OCTAVE = 8;
 
 /** Counts of positive numbers, by their rounded logarithm. */
 export type Histogram = Record<number, number>;

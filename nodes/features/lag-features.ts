@@ -14,6 +14,7 @@ export default defineNode({
   purpose: "Reads a lag function at each semitone's period, as features for a learned combination.",
   details: 'Several channels are added up first. Silence gives 0.',
   equation: 'feature = ½ + ½ · sign(r) · √|r|, where r = A(period) / A(0)',
+  latex: String.raw`\text{feature} = \tfrac12 + \tfrac12 \operatorname{sign}(r) \sqrt{|r|} \\ r = \frac{A(\text{period})}{A(0)}`,
   inputs: {
     lag: port(lag, 'An autocorrelation.'),
     tuning: optionalPort(value, 'The frequency of A4; 440 Hz if unwired.'),

@@ -22,6 +22,7 @@ export default defineNode({
     'Calculates with every number of a frame: magnitudes, lag values, samples, amplitudes, saliences or a value.',
   details: 'A result that is no finite number, as after a division by zero, becomes 0.',
   equation: 'out = a ∘ b',
+  latex: String.raw`\text{out} = a \circ b`,
   inputs: {
     a: port(numericTypes, 'The left side.'),
     b: optionalPort(gridTypes, 'The right side: a value, or a frame of the same type and size as a.'),

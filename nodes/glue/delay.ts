@@ -33,6 +33,7 @@ export default defineNode({
     'The other nodes of the cycle must work frame by frame, as in a loop. Inside a loop, each iteration gets what the ' +
     'same iteration had in the last frame, or the starting value if that frame had fewer.',
   equation: 'out(t) = in(t − 1)',
+  latex: String.raw`\text{out}(t) = \text{in}(t - 1)`,
   inputs: {
     in: port(numericTypes, 'What to give in the next frame.'),
     start: optionalPort(numericTypes, 'What to give while there is no earlier frame, in place of `initial`.', {

@@ -67,6 +67,7 @@ export default defineNode({
     `The formula is parsed, never run as code, and has at most ${FORMULA_LIMITS.characters} characters and ` +
     `${FORMULA_LIMITS.nesting} levels.`,
   equation: 'out = f(a, b, hz, note, lag)',
+  latex: String.raw`\text{out} = f(a, b, \text{hz}, \text{note}, \text{lag})`,
   inputs: {
     a: port(numericTypes, 'Magnitudes, lag values, samples, amplitudes, saliences, a table or a value.'),
     b: optionalPort(

@@ -11,6 +11,7 @@ export default defineNode({
   details: 'It undoes the spectrum’s scaling first, so its result does not depend on that choice.',
   paper: 'Kraft and Zölzer 2014, Eq. 3; 2015, Eq. 11',
   equation: 'Ac(m) = IDFT(|X(k)|^γ · Wc(k))',
+  latex: String.raw`A_c(m) = \operatorname{IDFT}(|X(k)|^\gamma \, W_c(k))`,
   inputs: {
     spectrum: port(spectrum, 'Magnitudes of a block that was zero-padded to twice its length or more.'),
     weights: optionalPort(filterbank, 'Bands, which are applied after the exponent.'),

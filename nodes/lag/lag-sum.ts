@@ -10,6 +10,7 @@ export default defineNode({
   purpose: 'Adds all channels of one or two lag functions into one: the summary autocorrelation (SACF).',
   paper: 'Kraft and Zölzer 2014, Eq. 4',
   equation: 'S(m) = r_low(m) + r_high(m)',
+  latex: String.raw`S(m) = r_\text{low}(m) + r_\text{high}(m)`,
   inputs: { a: port(lag, 'A lag function.'), b: optionalPort(lag, 'Another, at the same sample rate.') },
   outputs: { lag: port(lag, 'One channel, as long as the shorter input.') },
   params: {},

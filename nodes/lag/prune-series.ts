@@ -19,6 +19,7 @@ export default defineNode({
     'The base peak goes whole. Each multiple loses only the height that an exponential fit to the series expects.',
   paper: 'Kraft and Zölzer 2014, Algorithm 2, Eq. 14 to 16',
   equation: 'S(m) ← S(m) · (1 − min(1, a·e^(b·mk) / S(mk)) · w(m))',
+  latex: String.raw`S(m) \leftarrow S(m) \, (1 - g \, w(m)) \\ g = \min\left(1, \frac{a \, e^{b m_k}}{S(m_k)}\right)`,
   inputs: {
     lag: port(lag, 'The lag function. Each channel is pruned.'),
     candidates: port(salienceTypes, 'The pitches to remove. Of semitones, those that have any salience.'),

@@ -23,6 +23,7 @@ export default defineNode({
   details: 'It clips at zero, stretches by 2, subtracts and clips again, and goes on with 3, 4 and so forth.',
   paper: 'Tolonen and Karjalainen 2000, as described by Kraft and Zölzer 2014, section 2.3',
   equation: 'S(m) ← max(0, S(m) − S(m / factor))',
+  latex: String.raw`S(m) \leftarrow \max(0, S(m) - S(\tfrac{m}{\text{factor}}))`,
   inputs: { lag: port(lag, 'A summary autocorrelation.') },
   outputs: { lag: port(lag, 'The enhanced summary autocorrelation.') },
   params: {

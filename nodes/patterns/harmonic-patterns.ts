@@ -10,6 +10,7 @@ export default defineNode({
   purpose: 'Gives each candidate its spectral pattern: the amplitudes of its harmonics, with 0 for a missing one.',
   paper: 'Pertusa and Iñesta 2008, Eq. 1',
   equation: 'p = {p1, p2, …, pH}',
+  latex: String.raw`p = \{p_1, p_2, \ldots, p_H\}`,
   inputs: {
     candidates: port(salienceTypes, 'From any salience stage.'),
     peaks: port(peaks, 'Where to find their harmonics.'),

@@ -8,6 +8,7 @@ export default defineNode({
   purpose: 'Sums each harmonic pattern.',
   paper: 'Pertusa and Iñesta 2008, Eq. 2',
   equation: 'l = Σh p(h)',
+  latex: String.raw`l = \sum_h p(h)`,
   inputs: { patterns: port(patterns, 'Harmonic amplitudes.') },
   outputs: { loudness: port(patterns, 'One number for each pattern.') },
   params: {},

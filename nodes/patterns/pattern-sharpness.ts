@@ -8,6 +8,7 @@ export default defineNode({
   purpose: 'Measures how far each harmonic pattern lies from its smooth version.',
   paper: 'Pertusa and Iñesta 2008, Eq. 4',
   equation: 's = Σh |p̃(h) − p(h)|',
+  latex: String.raw`s = \sum_h |\tilde p(h) - p(h)|`,
   inputs: { patterns: port(patterns, 'Harmonic amplitudes.'), smooth: port(patterns, 'Their smooth versions.') },
   outputs: { sharpness: port(patterns, 'One number for each pattern.') },
   params: {},

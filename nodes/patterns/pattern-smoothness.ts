@@ -9,6 +9,7 @@ export default defineNode({
   details: 'Bypassed, it passes the loudness on. The `expression` `a - b` in its place is the paper’s rule.',
   paper: 'Pertusa and Iñesta 2008, under Eq. 4',
   equation: 'σ = 1 − s / l;  salience = l · σ^exponent',
+  latex: String.raw`\sigma = 1 - \frac{s}{l} \\ \text{salience} = l \, \sigma^\text{exponent}`,
   inputs: { loudness: port(patterns, 'Of each pattern (l).'), sharpness: port(patterns, 'Of each pattern (s).') },
   outputs: { salience: port(patterns, 'Loudness times smoothness.', { sameAs: 'loudness' }) },
   params: {

@@ -9,6 +9,7 @@ export default defineNode({
   purpose: 'Rates each combination by the saliences of its members. Its probe shows the ranking.',
   paper: 'Pertusa and Iñesta 2008, Eq. 5',
   equation: 'S = Σc (l(c) · σ(c))², or 0 if some l(c) < γ·L',
+  latex: String.raw`S = \sum_c (l(c) \, \sigma(c))^2 \\ \text{or } 0 \text{ if some } l(c) < \gamma L`,
   inputs: {
     combinations: port(combinations, 'With each member’s row.'),
     salience: port(patterns, 'Of each row (l · σ). Below 0 counts as 0.'),

@@ -40,6 +40,7 @@ export default defineNode({
   purpose: 'Low-pass filters each harmonic pattern. Its probe shows the patterns before and after.',
   paper: 'Pertusa and Iñesta 2008, Eq. 3 and Fig. 1',
   equation: 'p̃ = N ∗ p',
+  latex: String.raw`\tilde p = N * p`,
   inputs: { patterns: port(patterns, 'Harmonic amplitudes. Beyond its ends, a pattern counts as 0.') },
   outputs: { patterns: port(patterns, 'Their smooth versions.') },
   params: {

@@ -9,6 +9,7 @@ export default defineNode({
   purpose: 'Drops all peaks of a band whose own octave holds little of what the band hears.',
   paper: 'Kraft and Zölzer 2015, Eq. 14',
   equation: 'drop band c if max Ac(peaks) < ratio · max Ac(m > m_min)',
+  latex: String.raw`\text{drop band } c \text{ if} \\ \max_\text{peaks} A_c < \text{ratio} \cdot \max_{m > m_\text{min}} A_c(m)`,
   inputs: { peaks: port(lagPeaks, 'Peaks of all bands.'), lag: port(lag, 'The lag function that they came from.') },
   outputs: { peaks: port(lagPeaks, 'The peaks of the bands that remain.') },
   params: {

@@ -11,6 +11,7 @@ export default defineNode({
     'So the result lies between 427.5 and 452.9 Hz. Live, it is a running estimate.',
   paper: 'Degani et al. 2014, Eq. 8 to 12',
   equation: 'tuning = 440 · 2^(D/12), D = ∠(Σ a·exp(2πj·12·log₂(f/440))) / 2π',
+  latex: String.raw`\text{tuning} = 440 \cdot 2^{D/12} \\ D = \frac{1}{2\pi} \angle \sum a \, e^{2\pi j \cdot 12 \log_2(f/440)}`,
   inputs: { peaks: port(peaks, 'With refined frequencies.') },
   outputs: { tuning: port(value, 'Hz. It is 440 where there are no peaks.') },
   params: {

@@ -32,6 +32,7 @@ export default defineNode({
   details: 'A semitone’s frequency comes from the first input that has measured one.',
   paper: 'Kraft and Zölzer 2015, Eq. 19',
   equation: 'S(q) = Sa(q) · Sb(q)',
+  latex: String.raw`S(q) = S_a(q) \, S_b(q)`,
   inputs: {
     a: port(salienceTypes, 'Salience or pitches.'),
     b: port(salienceTypes, 'Another.'),

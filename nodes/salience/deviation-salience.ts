@@ -18,6 +18,7 @@ export default defineNode({
   details: 'Only the candidate’s own amplitude counts, so the rating does not depend on timbre.',
   paper: 'Degani et al. 2014, Eq. 13 to 17',
   equation: 'S = max over β of a · Σh d(h, β) · d̂(h, β)',
+  latex: String.raw`S = \max_\beta \, a \sum_h d(h, \beta) \, \hat d(h, \beta)`,
   inputs: { peaks: port(peaks, 'With refined frequencies.'), tuning: tuningInput },
   outputs: {
     candidates: port(candidates, 'The peaks whose salience is positive.'),

@@ -11,6 +11,7 @@ export default defineNode({
   purpose: 'Takes the peaks that have harmonics among the other peaks, and rates each by the sum of their amplitudes.',
   paper: 'Pertusa and Iñesta 2008, section 2',
   equation: 'S = Σh p(h)',
+  latex: String.raw`S = \sum_h p(h)`,
   inputs: { peaks: port(peaks, 'Fundamentals and their harmonics.') },
   outputs: { candidates: port(candidates, 'From low to high.') },
   params: {

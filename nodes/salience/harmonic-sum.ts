@@ -10,6 +10,7 @@ export default defineNode({
   purpose: 'Rates each frequency bin by the weighted sum of the magnitudes at its multiples: the classical salience.',
   paper: 'Degani et al. 2014, Eq. 1',
   equation: 'S(k) = Σh w(h) · |X(h·k)|, w(h) = h^−rolloff',
+  latex: String.raw`S(k) = \sum_h w(h) \, |X(hk)| \\ w(h) = h^{-\text{rolloff}}`,
   inputs: { spectrum: port(spectrum, 'Zero-padded, so that the multiples of a bin fall near the harmonics.') },
   outputs: { candidates: port(candidates, 'The local maxima of the sum.') },
   params: {

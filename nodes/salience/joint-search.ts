@@ -15,6 +15,7 @@ export default defineNode({
     'combinations that cannot win.',
   paper: 'Pertusa and Iñesta 2008, Eq. 1 to 5',
   equation: 'S = Σc (l(c) · σ(c))²',
+  latex: String.raw`S = \sum_c (l(c) \, \sigma(c))^2`,
   inputs: {
     candidates: port(salienceTypes, 'From any salience stage.'),
     peaks: port(peaks, 'Where to find their harmonics.'),

@@ -11,6 +11,7 @@ export default defineNode({
   details: 'Negative values do not count. The period is refined from the last multiple that is a peak.',
   paper: 'Kraft and Zölzer 2015, Eq. 13',
   equation: 'S(m) = Σp max(0, Ac(p·m))',
+  latex: String.raw`S(m) = \sum_p \max(0, A_c(pm))`,
   inputs: { peaks: port(lagPeaks, 'The base peaks.'), lag: port(lag, 'The lag function that they came from.') },
   outputs: { candidates: port(candidates, 'One for each peak.') },
   params: {

@@ -9,6 +9,7 @@ export default defineNode({
   details: 'This turns noise up too, so follow it with a `level-gate`.',
   paper: 'Degani et al. 2014, section 3.1',
   equation: 'S′ = max(S, 0) / max S',
+  latex: String.raw`S^\prime = \frac{\max(S, 0)}{\max S}`,
   inputs: { in: port(salienceTypes, 'On any scale.') },
   outputs: { out: port(salienceTypes, 'From 0 to 1.', { sameAs: 'in' }) },
   params: {

@@ -13,6 +13,7 @@ export default defineNode({
   details: 'The period is refined to the mean over the series, which resolves fractions of a sample.',
   paper: 'Kraft and Zölzer 2014, Algorithm 1, Eq. 6 to 13',
   equation: 's = Σ S(mk) · (found / (m_max / m))²',
+  latex: String.raw`s = \sum_k S(m_k) \left(\frac{\text{found}}{m_\text{max} / m}\right)^2`,
   inputs: { peaks: port(lagPeaks, 'The base peaks.'), lag: port(lag, 'The lag function that they came from.') },
   outputs: { candidates: port(candidates, 'One for each peak.') },
   params: {

@@ -10,6 +10,7 @@ export default defineNode({
   purpose: 'Rates each spectral peak by the compressed magnitudes of its first few harmonics.',
   paper: 'Kraft and Zölzer 2015, Eq. 5',
   equation: 'S(k) = Σp X(p·k)^0.25',
+  latex: String.raw`S(k) = \sum_p X(pk)^{0.25}`,
   inputs: { peaks: port(peaks, 'Possible fundamentals.'), spectrum: port(spectrum, 'Where to read the harmonics.') },
   outputs: { candidates: port(candidates, 'One for each peak.') },
   params: {

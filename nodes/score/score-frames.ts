@@ -11,6 +11,7 @@ export default defineNode({
   purpose: 'Scores pitches against the truth, frame by frame.',
   details: "A pitch is right within 50 cents. Frames are compared on the truth's time grid, as `pitchpatch eval` does.",
   equation: 'F = 2 · precision · recall / (precision + recall)',
+  latex: String.raw`F = \frac{2 \cdot \text{precision} \cdot \text{recall}}{\text{precision} + \text{recall}}`,
   inputs: { pitches: port(pitches, 'The estimate.'), truth: port(truth, 'The reference.') },
   outputs: SCORE_OUTPUTS,
   params: {},

@@ -12,6 +12,7 @@ export default defineNode({
     'A note is right if its onset is within 50 ms and its pitch within 50 cents. ' +
     'The measures that also judge offsets are in `scores`.',
   equation: 'F = 2 · precision · recall / (precision + recall)',
+  latex: String.raw`F = \frac{2 \cdot \text{precision} \cdot \text{recall}}{\text{precision} + \text{recall}}`,
   inputs: { notes: port(notes, 'The estimate.'), truth: port(truth, 'The reference.') },
   outputs: SCORE_OUTPUTS,
   params: {},

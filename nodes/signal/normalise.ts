@@ -10,6 +10,7 @@ export default defineNode({
   purpose: 'Scales audio to a mean power of 1, so that absolute thresholds hold at any recording level.',
   paper: 'Kraft and Zölzer 2014, section 3.1; 2015, section 3',
   equation: 'y = (x − offset) / √power',
+  latex: String.raw`y = \frac{x - \text{offset}}{\sqrt{\text{power}}}`,
   inputs: {
     audio: port(audio, 'The recording.'),
     power: port(value, 'Its mean power.'),

@@ -11,6 +11,7 @@ export default defineNode({
   details: 'On a high band it brings out the beating of neighbouring partials, as the inner hair cells do.',
   paper: 'Kraft and Zölzer 2014, section 2.1',
   equation: 'y = max(x, 0)',
+  latex: String.raw`y = \max(x, 0)`,
   inputs: { in: port([frames, lag], 'Blocks, or a lag function.') },
   outputs: { out: port([frames, lag], 'Their positive part.', { sameAs: 'in' }) },
   params: {},

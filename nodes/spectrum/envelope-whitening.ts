@@ -30,6 +30,7 @@ export default defineNode({
   purpose: 'Divides the spectrum by a smooth curve through its peaks, and keeps its power.',
   paper: 'Kraft and Zölzer 2015, Eq. 7 and 8',
   equation: 'Xw(k) = X(k) / E(k), scaled so that ΣXw² = ΣX²',
+  latex: String.raw`X_w(k) = \frac{X(k)}{E(k)} \\ \text{scaled so that } \sum X_w^2 = \sum X^2`,
   inputs: { spectrum: port(spectrum, 'Magnitudes.'), peaks: port(peaks, 'The peaks of that spectrum.') },
   outputs: {
     spectrum: port(spectrum, 'Whitened magnitudes.'),

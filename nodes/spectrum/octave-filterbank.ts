@@ -24,6 +24,7 @@ export default defineNode({
   purpose: 'Gives the weights of bands that are one octave wide with long, straight slopes, for `generalised-acf`.',
   paper: 'Kraft and Zölzer 2015, Eq. 9 and 10',
   equation: 'Wc rises from kc/4 to kc, is level to 2kc, falls to 20kc, and sums to 1',
+  latex: String.raw`W_c \text{ rises from } k_c/4 \text{ to } k_c, \\ \text{is level to } 2k_c, \text{ falls to } 20k_c, \\ \text{and sums to } 1`,
   inputs: { spectrum: port(spectrum, 'The spectrum whose bins are to be weighted.') },
   outputs: { weights: port(filterbank, 'The same weights in every frame.') },
   params: {

@@ -11,6 +11,7 @@ export default defineNode({
   purpose: 'Gives the magnitude of each block’s Fourier transform. After `frame` and `window`, this is the STFT.',
   paper: 'Kraft and Zölzer 2015, Eq. 1',
   equation: 'X(k) = |DFT(x)| · gain',
+  latex: String.raw`X(k) = |\operatorname{DFT}(x)| \cdot \text{gain}`,
   inputs: { frames: port(frames, 'Blocks, usually windowed.') },
   outputs: { spectrum: port(spectrum, 'Magnitudes.') },
   params: {

@@ -13,6 +13,7 @@ export default defineNode({
     'threshold, which compares it with the smoothed spectrum. The default weights give the median bin about 0.5 in each.',
   paper: 'Kraft and Zölzer 2015, Eq. 2',
   equation: 'T(k) = exp(−(ε₁·(X(k−d) + X(k+d)) / X(k))²) · exp(−(ε₂·X̄(k) / X(k))²)',
+  latex: String.raw`T(k) = e^{-u^2} \, e^{-v^2} \\ u = \varepsilon_1 \frac{X(k-d) + X(k+d)}{X(k)} \\ v = \varepsilon_2 \frac{\bar X(k)}{X(k)}`,
   inputs: { spectrum: port(spectrum, 'Magnitudes.') },
   outputs: { tonalness: port(spectrum, 'From 0 to 1 for each bin.') },
   params: {

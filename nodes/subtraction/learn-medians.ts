@@ -12,6 +12,7 @@ export default defineNode({
   purpose: 'Moves a young note’s running medians towards its amplitude and its power.',
   paper: 'Robertson and Plumbley 2009, Eq. 4',
   equation: 'Ā(m) ← (1 − α) · Ā(m) + α · A(m)',
+  latex: String.raw`\bar A(m) \leftarrow (1 - \alpha) \, \bar A(m) + \alpha \, A(m)`,
   inputs: {
     note: port(pitches, 'The note to learn from, if any, with its power as salience.'),
     rest: restInput,

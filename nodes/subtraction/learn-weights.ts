@@ -11,6 +11,7 @@ export default defineNode({
   purpose: 'Adds a young note’s partials to the mean weights of that note and its neighbours.',
   paper: 'Robertson and Plumbley 2009, Eq. 3',
   equation: 'W*(k) = A(m + h[k]) / A(m)',
+  latex: String.raw`W^*(k) = \frac{A(m + h[k])}{A(m)}`,
   inputs: {
     note: port(pitches, 'The note to learn from, if any.'),
     rest: restInput,

@@ -13,6 +13,7 @@ export default defineNode({
     'result is above 0.',
   paper: 'Robertson and Plumbley 2009, section 2.4',
   equation: 'P(m) ≤ θ− · P̄(m)',
+  latex: String.raw`P(m) \le \theta_- \, \bar P(m)`,
   inputs: { note: port(pitches, 'The note in hand.'), power: powerInput, medians: mediansInput },
   outputs: { ends: port(pitches, 'The note, with a salience of 1, or nothing.') },
   params: { offPower: ruleParams.offPower },

@@ -14,6 +14,7 @@ export default defineNode({
     'take this node’s place, with the note as `a` and its power as `b`: the note starts where the result is above 0.',
   paper: 'Robertson and Plumbley 2009, section 2.4, Eq. 2',
   equation: 'P(m) > θ+ · P̄(m)  and  Pt(m) / Pt−1(m) > θr  and  A(m) > θa · Ā(m)',
+  latex: String.raw`P(m) > \theta_+ \, \bar P(m) \\ \text{and } \frac{P_t(m)}{P_{t-1}(m)} > \theta_r \\ \text{and } A(m) > \theta_a \, \bar A(m)`,
   inputs: {
     note: port(pitches, 'The note in hand.'),
     power: powerInput,

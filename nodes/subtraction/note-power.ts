@@ -12,6 +12,7 @@ export default defineNode({
   details: 'With `before` and `above` wired, it brings only the notes above one up to date, as after its subtraction.',
   paper: 'Robertson and Plumbley 2009, Eq. 1',
   equation: 'P(m) = Σk Wm(k) · A(m + h[k])',
+  latex: String.raw`P(m) = \sum_k W_m(k) \, A(m + h[k])`,
   inputs: {
     amplitudes: port(semitones, 'The amplitude of each note (A).'),
     weights: weightsInput,

@@ -11,6 +11,7 @@ export default defineNode({
   purpose: 'Takes a playing note’s partials from the notes above, and nudges the weights that left or took too much.',
   paper: 'Robertson and Plumbley 2009, section 2.5, Eq. 5',
   equation: 'A(m + h[k]) ← A(m + h[k]) − Wm(k) · A(m)',
+  latex: String.raw`A(m + h[k]) \leftarrow \\ A(m + h[k]) - W_m(k) \, A(m)`,
   inputs: { note: port(pitches, 'The playing note, if any.'), rest: restInput, weights: weightsInput },
   outputs: {
     rest: port(semitones, 'The amplitudes without that note. None falls below 0.'),

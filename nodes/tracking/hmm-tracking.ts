@@ -15,6 +15,7 @@ export default defineNode({
     'The recording starts in either state.',
   paper: 'Proposed by Kraft and Zölzer 2014, section 3',
   equation: 'best path = argmax Σ on(t) · (S − T) / (S + T) · hop − switchCost · switches',
+  latex: String.raw`\text{best path} = \arg\max \\ \sum_t \text{on}(t) \, \frac{S - T}{S + T} \, \text{hop} \\ {} - \text{switchCost} \cdot \text{switches}`,
   inputs: { salience: port(salienceTypes, 'From any salience stage.'), tuning: tuningInput },
   outputs: { pitches: port(pitches, 'The semitones that are on. In a gap, the frequency is that last measured.') },
   params: {

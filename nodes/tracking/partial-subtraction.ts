@@ -20,6 +20,7 @@ export default defineNode({
     'The part `note-tracker` is the same method as a subpatch, with a node for each step.',
   paper: 'Robertson and Plumbley 2009, sections 2.3 to 2.5, Eq. 1 to 5',
   equation: 'P(m) = Σk Wm(k) · A(m + h[k]);  A(m + h[k]) ← A(m + h[k]) − Wm(k) · A(m)',
+  latex: String.raw`P(m) = \sum_k W_m(k) \, A(m + h[k]) \\ A(m + h[k]) \leftarrow \\ A(m + h[k]) - W_m(k) \, A(m)`,
   inputs: {
     amplitudes: port(
       salienceTypes,

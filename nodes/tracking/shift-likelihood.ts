@@ -11,6 +11,7 @@ export default defineNode({
   family: 'tracking',
   purpose: 'Makes every note more or less likely, which moves all later thresholds together.',
   equation: 'odds′ = odds · 12^(2 · sensitivity − 1), where odds = p / (1 − p)',
+  latex: String.raw`\text{odds}^\prime = \text{odds} \cdot 12^{2 \cdot \text{sensitivity} - 1} \\ \text{odds} = \frac{p}{1 - p}`,
   inputs: { semitones: port(semitones, 'Likelihoods from 0 to 1.') },
   outputs: { semitones: port(semitones, 'The shifted likelihoods.') },
   params: {

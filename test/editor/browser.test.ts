@@ -8,6 +8,7 @@ import './browser/papers.ts';
 import './browser/files.ts';
 import './browser/storage.ts';
 import './browser/experiments.ts';
+import './browser/finish.ts';
 
 afterEach(closePages);
 afterAll(closeBrowser);

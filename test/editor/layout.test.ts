@@ -44,6 +44,19 @@ test('in any graph, with cycles or not, no nodes overlap and no wire runs throug
   fc.assert(property, { numRuns: 40 });
 });
 
+test('branches that are listed in a tangle each get a straight lane, in the order of the ports that they feed', () => {
+  const chains = ['a', 'b', 'c'].map((branch) => ['split', `${branch}1`, `${branch}2`, 'join']);
+  const ids = ['join', 'c1', 'a2', 'b1', 'split', 'c2', 'a1', 'b2'];
+  const wires = chains.flatMap((chain, row) =>
+    chain.slice(1).map((to, at) => ({ from: chain[at], to, stream: chain[at], row: to === 'join' ? row : 0 })),
+  );
+  const sizes = new Map(ids.map((id) => [id, { width: 96, height: id === 'join' ? 86 : 54 }]));
+  const positions = autoLayout({ sizes, wires }, { width: 1000, height: 430 });
+  const [first, second] = [1, 2].map((step) => chains.map((chain) => positions.get(chain[step])![1]));
+  expect(first).toEqual(second);
+  expect(first).toEqual(first.toSorted((a, b) => a - b));
+});
+
 test('every parameter’s slider reaches both ends, rises, and gives only valid values', () => {
   const specs = [...nodeSetWith().nodes.values()].flatMap(({ params }) => Object.values(params));
   for (const spec of specs.filter((candidate) => candidate.kind === 'number')) {

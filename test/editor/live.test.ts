@@ -146,6 +146,7 @@ test('it can be probed, turned and rewired while it listens, and a take opens as
 
   await page.getByRole('combobox', { name: 'Input' }).selectOption({ index: 1 });
   await until('[tracks[0].readyState, tracks.at(-1).readyState]', ['ended', 'live']);
+  await page.getByText(/A note takes [1-9]\d ms/).waitFor();
   await button('Record a take').click();
   await button(/Stop and analyse · 0:(0[4-9]|[1-5])/).click();
   await editor.until(`state.recording.name.startsWith('take-')`);

@@ -1,29 +1,12 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { findDataSet } from '../../../cli/commands/edit/data-set.ts';
 import { editPatch, edits } from '../../../graph-runtime/document/edits.ts';
 import { stringifyPatch } from '../../../graph-runtime/document/save.ts';
-import { synthesise } from '../../../library/demo.ts';
 import { pitchpatch } from '../../support/command.ts';
 import { needSharedData, sharedData } from '../../support/needs.ts';
 import { SMALL_PATCH } from '../small-patch.ts';
-import { file, openEditor, openSmall, wavOf } from './setting.ts';
-
-const SCORES = { chord: '0.1 0.8 C3 G3 E4', high: '0.1 0.4 E5; 0.6 0.4 G5', low: '0.1 0.8 A2 E3' };
-
-function smallSet() {
-  const folder = join(dirname(file('unused', '')), 'pieces');
-  mkdirSync(folder, { recursive: true });
-  for (const [name, score] of Object.entries(SCORES)) {
-    const rows = synthesise({ score }).notes.map(({ onset, offset, hz }) => `${onset}\t${offset}\t${hz}\n`);
-    writeFileSync(join(folder, `${name}.wav`), wavOf(score));
-    writeFileSync(join(folder, `${name}.notes.txt`), rows.join(''));
-  }
-  writeFileSync(join(folder, 'lonely.wav'), wavOf(SCORES.low));
-  return folder;
-}
+import { file, openEditor, openSmall, SCORES, smallSet, wavOf } from './setting.ts';
 
 /** Each row's name, note F and frame F, once all are there. The last row is the mean. */
 async function listed(page: Page) {
@@ -165,6 +148,7 @@ describe('experiments', () => {
     await editor.clickWire('threshold.salience');
     await keyboard.press('i');
     await editor.choose('combine');
+    await editor.field('rule').selectOption('sum');
     await page.getByLabel('Source of combine.b').selectOption('kraft-2015.pitches');
     await page.getByRole('button', { name: 'Align them with retime' }).click();
     expect((await editor.notes()).map(({ midi }) => midi)).toContain(48);

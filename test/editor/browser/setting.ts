@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import type { Server } from 'node:http';
 import { join } from 'node:path';
 import { chromium, type Browser, type BrowserContext, type BrowserContextOptions } from 'playwright-core';
@@ -32,6 +32,21 @@ export function samplesOfScore(score?: string) {
 }
 
 export const wavOf = (score?: string) => floatWav([samplesOfScore(score)], 44100);
+
+export const SCORES = { chord: '0.1 0.8 C3 G3 E4', high: '0.1 0.4 E5; 0.6 0.4 G5', low: '0.1 0.8 A2 E3' };
+
+/** Three recordings with truth, and one without. */
+export function smallSet() {
+  const pieces = join(folder, 'pieces');
+  mkdirSync(pieces, { recursive: true });
+  for (const [name, score] of Object.entries(SCORES)) {
+    const rows = synthesise({ score }).notes.map(({ onset, offset, hz }) => `${onset}\t${offset}\t${hz}\n`);
+    writeFileSync(join(pieces, `${name}.wav`), wavOf(score));
+    writeFileSync(join(pieces, `${name}.notes.txt`), rows.join(''));
+  }
+  writeFileSync(join(pieces, 'lonely.wav'), wavOf(SCORES.low));
+  return pieces;
+}
 
 export function closeLater(server: Server) {
   servers.push(server);
