@@ -1,5 +1,5 @@
 // The nodes of a patch as its author sees them. A plan's steps hide subpatches and the insides of loops.
-import { splitAddress, type Graph, type Patch, type PatchNode } from '../../graph-runtime/document/patch.ts';
+import { own, splitAddress, type Graph, type Patch, type PatchNode } from '../../graph-runtime/document/patch.ts';
 import { sortNodes } from '../../graph-runtime/plan/check-wires.ts';
 import { bodyOf } from '../../graph-runtime/plan/describe-node.ts';
 import { type Plan, stepsBehind, type Tap } from '../../graph-runtime/plan/plan.ts';
@@ -23,11 +23,20 @@ export function addressIn({ holder }: Pick<Stage, 'holder'>, output: string): st
   return holder ? `${holder.path}/${output}` : output;
 }
 
+/** Every node's id, each after those that feed it within a frame. */
+export function readingOrder(graph: Graph): string[] {
+  const isDelayed = (input: string): boolean => {
+    const [id, port] = splitAddress(input);
+    return own(graph.nodes, id)?.type === 'delay' && port === 'in';
+  };
+  return [...new Set([...sortNodes(graph, isDelayed).order, ...Object.keys(graph.nodes)])];
+}
+
 /** The nodes that run for the wanted streams, each after those that feed it, and a holder after its insides. */
 export function stagesBehind(patch: Patch, plan: Plan, wanted: readonly Tap[]): Stage[] {
   const running = new Set(stepsBehind(plan.steps, wanted).map(({ id }) => id));
   const walk = (graph: Graph, holder?: Stage): Stage[] =>
-    sortNodes(graph).order.flatMap((id) => {
+    readingOrder(graph).flatMap((id) => {
       const node = graph.nodes[id];
       const wired = new Set(graph.wires.map(({ from }) => from).filter((from) => splitAddress(from)[0] === id));
       const outputs = [...wired].filter((from) => running.has(plan.taps.get(addressIn({ holder }, from))?.step ?? ''));

@@ -17,6 +17,7 @@ const PAGE_STYLE = new Markup(`
 .plot text { font-size: 12px; fill: var(--soft); text-anchor: middle; }
 .plot .level { text-anchor: end; dominant-baseline: middle; }
 .plot .name { fill: var(--ink); font-weight: 600; text-anchor: start; dominant-baseline: middle; }
+.plot .left { text-anchor: end; }
 .plot line { stroke: var(--line); }
 .plot circle { fill: var(--hit); }
 .plot .best { fill: var(--false-alarm); }
@@ -48,8 +49,14 @@ function speedPlot(found: Exploration): Markup {
   );
   const dots = points.map((hybrid) => {
     const [cx, cy] = [x(hybrid.speed ?? 0), y(100 * hybrid.score)];
+    const isCrowded = points.some(
+      ({ speed = 0, score }) => x(speed) > cx && x(speed) < cx + 56 && Math.abs(y(100 * score) - cy) < 12,
+    );
     const role = hybrid === found.start ? 'start' : hybrid === found.best && 'best';
-    return html`<circle class="${role}" cx="${cx}" cy="${cy}" r="5" /><text class="name" x="${cx + 8}" y="${cy}"
+    return html`<circle class="${role}" cx="${cx}" cy="${cy}" r="5" /><text
+        class="name ${isCrowded && 'left'}"
+        x="${cx + (isCrowded ? -8 : 8)}"
+        y="${cy}"
         >${letterOf(found, hybrid)}</text
       >`;
   });

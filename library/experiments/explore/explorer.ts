@@ -98,9 +98,10 @@ class Explorer {
     this.#host.progress('the speeds, and the whole recordings', 1);
     const fitted = { ...this.best, patch: await this.#fitter(HEATS.second).setTypical(this.best.patch) };
     const stopwatch = this.#lab(this.#pairs.slice(0, 1), HEATS.second.seconds);
+    // Timed twice in turn, so that a slow spell of the machine does not fall on one patch alone.
     const timed = async (hybrid: Hybrid): Promise<Hybrid> => ({
       ...hybrid,
-      speed: await stopwatch.speed(hybrid.patch),
+      speed: Math.max(await stopwatch.speed(hybrid.patch), await stopwatch.speed(hybrid.patch)),
     });
     const others = this.hybrids
       .filter((hybrid) => hybrid !== this.best)

@@ -42,8 +42,8 @@ export interface Stock {
 
 export const SALIENCE_TYPES: readonly string[] = ['candidates', 'semitones', 'pitches'];
 
-/** These connect a patch or compute for its own sake: with their defaults they would change nothing. */
-const IDLE_FAMILIES = ['glue', 'host', 'score', 'features', 'notes'];
+/** Alone and with their defaults, these do nothing for a result. The last two are tried as their whole subpatches. */
+const IDLE_FAMILIES = ['glue', 'host', 'score', 'features', 'notes', 'patterns', 'subtraction'];
 
 /** Settings to try in place of the defaults, where those would do too much, or nothing. */
 const VARIANTS: Readonly<Record<string, readonly (readonly [label: string, params: PatchNode['params']])[]>> = {
@@ -88,8 +88,8 @@ function nodeParts(nodeSet: NodeSet, learned: boolean): Part[] {
 function subpatchParts(nodeSet: NodeSet): Part[] {
   return partFiles.flatMap(({ name, text }) => {
     const file = parsePatch(text);
-    const { title, description, controls, nodes, wires, layout } = file;
-    const subpatches = { ...file.subpatches, [name]: { title, description, controls, nodes, wires, layout } };
+    const { title, description, controls, nodes, wires, layout, groups } = file;
+    const subpatches = { ...file.subpatches, [name]: { title, description, controls, nodes, wires, layout, groups } };
     const iterates = Object.values(nodes).some(({ type }) => ['carry', 'collect', 'while'].includes(type));
     const node = { type: iterates ? 'loop' : 'subpatch', body: name };
     const declared = describeNode(node, { ...file, subpatches }, nodeSet);

@@ -1,10 +1,10 @@
 import { own, splitAddress, type Graph, type Patch } from '../../../graph-runtime/document/patch.ts';
-import { sortNodes } from '../../../graph-runtime/plan/check-wires.ts';
 import { mapValues } from '../../../graph-runtime/plan/plan.ts';
+import { readingOrder } from '../../scales/stages.ts';
 
 /** Each node after those that feed it, and each wire by the node that it enters. */
 function inReadingOrder(graph: Graph): Graph {
-  const order = [...new Set([...sortNodes(graph).order, ...Object.keys(graph.nodes)])];
+  const order = readingOrder(graph);
   const placeOf = ({ to }: Graph['wires'][number]): number => order.indexOf(splitAddress(to)[0]);
   return {
     ...graph,

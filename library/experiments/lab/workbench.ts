@@ -62,7 +62,7 @@ const LIGHT_TYPES = ['candidates', 'semitones', 'pitches', 'value'];
 const KEPT_INQUIRIES = 30;
 /** Of an excerpt so short, every stream of the base patch is worth its room. */
 const SHORT_SECONDS = 6;
-const TIMED_RUNS = 3;
+const TIMED_RUNS = 2;
 
 const isLight = ({ format }: Tap): boolean => LIGHT_TYPES.includes(format.type);
 
