@@ -172,3 +172,10 @@ test.for([
     expect(JSON.parse(stdout).patches[0].mean.frames['F-measure']).toBeGreaterThan(floor);
   },
 );
+
+test('soft-vote reaches a frame F of 0.86 on bach10', async (context) => {
+  needSharedData(context);
+  const words = ['eval', sharedData('recordings', 'bach10'), '-p', 'soft-vote', '--json', '--jobs', '1'];
+  const { stdout } = await newCorpus().startBare(words).ended;
+  expect(JSON.parse(stdout).patches[0].mean.frames['F-measure']).toBeGreaterThan(0.86);
+});

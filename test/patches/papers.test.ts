@@ -9,7 +9,15 @@ import { transcribe } from '../../library/run.ts';
 import { fused } from '../support/fused.ts';
 
 const PAPERS = ['pertusa-2008', 'robertson-2009', 'degani-2014'];
-const OTHERS = ['tolonen-2000', 'harmonic-sum', 'peak-threshold', 'vote', 'deviation-acf', 'kraft-2014-hmm'];
+const OTHERS = [
+  'tolonen-2000',
+  'harmonic-sum',
+  'peak-threshold',
+  'vote',
+  'soft-vote',
+  'deviation-acf',
+  'kraft-2014-hmm',
+];
 const SCORE = '0 0.5 A3; 0.7 0.5 D4 F#4';
 
 const samplesAt = (rate) =>
