@@ -1,8 +1,8 @@
 // Each paper's salience with each deciding stage, wired as a user would: with default values, and nothing normalised.
-import type { Patch, PatchNode } from '../graph-runtime/document/patch.ts';
+import type { Patch } from '../graph-runtime/document/patch.ts';
 import { planPatch } from '../graph-runtime/plan/plan-patch.ts';
 import { Rewiring } from '../library/experiments/explore/rewiring.ts';
-import { stockOf } from '../library/experiments/explore/stock.ts';
+import { type Part, stockOf } from '../library/experiments/explore/stock.ts';
 import { nodeSetWith } from '../library/node-set.ts';
 import { preset } from '../library/presets.ts';
 import { requireTap } from '../library/results.ts';
@@ -17,16 +17,18 @@ export const SALIENCES: Readonly<Record<string, readonly [preset: string, output
   'Robertson, peak amplitudes': ['robertson-2009', 'heard.candidates'],
 };
 
-export const DECIDERS: Readonly<Record<string, readonly PatchNode[]>> = {
-  threshold: [{ type: 'threshold' }],
-  'hmm-tracking': [{ type: 'hmm-tracking' }],
-  'joint-search': [{ type: 'joint-search' }, { type: 'threshold' }],
-  'partial-subtraction': [{ type: 'decay' }, { type: 'partial-subtraction' }],
-  'track-notes': [{ type: 'quantise' }, { type: 'track-notes' }],
+/** Chains of nodes and shipped subpatches. */
+export const DECIDERS: Readonly<Record<string, readonly string[]>> = {
+  threshold: ['threshold'],
+  'hmm-tracking': ['hmm-tracking'],
+  'joint-search': ['joint-search', 'threshold'],
+  'partial-subtraction': ['decay', 'partial-subtraction'],
+  'note-tracker': ['decay', 'note-tracker'],
+  'track-notes': ['quantise', 'track-notes'],
 };
 
 const nodeSet = nodeSetWith();
-const { branches } = stockOf(nodeSet, false);
+const { branches, parts } = stockOf(nodeSet, false);
 
 export function pairing(salience: string, decider: string): Patch {
   const [name, output] = SALIENCES[salience];
@@ -34,13 +36,15 @@ export function pairing(salience: string, decider: string): Patch {
   const draft = new Rewiring(patch, nodeSet);
   const clock = { address: output, format: requireTap(planPatch(patch, nodeSet), output).format };
   const peaks = branches.filter((branch) => branch.preset === 'pertusa-2008' && branch.output === 'peaks.peaks');
-  const last = DECIDERS[decider].reduce((from, node) => {
-    const { inputs = {}, outputs = {} } = nodeSet.nodes.get(node.type) ?? {};
+  const last = DECIDERS[decider].reduce((from, id) => {
+    const { node, declared, subpatches } = parts.find((part) => part.id === id) as Part;
+    const { inputs, outputs } = declared;
     const sources = {
       [Object.keys(inputs)[0]]: from,
       ...('peaks' in inputs && { peaks: draft.borrow(peaks[0], clock) }),
     };
-    return `${draft.add(node.type, node, sources)}.${'pitches' in outputs ? 'pitches' : Object.keys(outputs)[0]}`;
+    const port = 'pitches' in outputs ? 'pitches' : Object.keys(outputs)[0];
+    return `${draft.add(id, node, sources, subpatches)}.${port}`;
   }, output);
   for (const to of ['notes.pitches', 'pitches-out.pitches']) draft.connect(last, to);
   return draft.result();

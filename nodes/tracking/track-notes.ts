@@ -16,7 +16,10 @@ export default defineNode({
     'A note starts at an onset, or without one if it is likely for long enough. It lasts while it stays likely, and a ' +
     'strong onset splits it. The pitches are those of the notes.',
   inputs: {
-    semitones: port(semitones, 'The likelihood that each note sounds, from 0 to 1.'),
+    semitones: port(
+      semitones,
+      'The likelihood that each note sounds, from 0 to 1. `normalise-salience` puts a salience in that range.',
+    ),
     onsets: optionalPort(vector, 'From pick-onsets. Unwired, repeated notes merge.'),
     ...velocityPorts,
   },

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../dsp/random.ts';
 import { describeChanges } from '../../library/changes.ts';
 import { calibrate, defineNode, diagnose, editPatch, edits, param, port, portTypes } from '../../library/index.ts';
-import { preset, score, synthesise, transcribe, withSettings } from '../../library/index.ts';
+import { preset, presetNames, score, synthesise, transcribe, withSettings } from '../../library/index.ts';
 import { nodeSetWith } from '../../library/node-set.ts';
 
 const { audio, notes } = synthesise({ score: '0.1 0.6 A3 E4; 0.8 0.6 C4 G4' });
@@ -51,12 +51,12 @@ describe('a lost result', () => {
     expect(await lossesOf(swapped, { samples, sampleRate: 44100 })).toEqual([]);
   });
 
-  test('is not looked for after an ordinary run, which reads its audio no more often', async () => {
+  test.each(presetNames)('is not looked for after a run of %s, which reads its audio no more often', async (name) => {
     let opened = 0;
     const counting = { ...audio, open: () => (opened++, audio.open()) };
-    await transcribe(preset('kraft-2015'), counting);
+    await transcribe(preset(name), counting);
     const usual = opened;
-    expect(await lossesOf(preset('kraft-2015'), counting)).toEqual([]);
+    expect(await lossesOf(preset(name), counting)).toEqual([]);
     expect(opened).toBe(2 * usual);
   });
 });

@@ -50,7 +50,7 @@ describe('any paper’s salience feeds any deciding stage', () => {
 
   it('knows every node that decides', () => {
     const deciding = stages.filter(({ outputs }) => namesOf(Object.values(outputs)[0]).join() === 'pitches');
-    const paired = Object.values(DECIDERS).flatMap((chain) => chain.map(({ type }) => type));
+    const paired = Object.values(DECIDERS).flat();
     expect(paired).toEqual(expect.arrayContaining(deciding.map(({ type }) => type)));
   });
 
