@@ -45,7 +45,7 @@ async function startRedis(context: TestContext, folder: string, ...more: string[
   return { ...server, port, url: urlOf(port), openQueue };
 }
 
-test('with one of two workers killed in mid-job, run, eval and tune give what they give locally', async (context) => {
+test('with one of two workers killed in mid-job, every command gives what it gives locally', async (context) => {
   const { at, start, pitchpatch, spied } = newCorpus();
   save(at('data/one/bad.wav'), 'no audio');
   save(at('data/one/bad.notes.txt'), '0 1 A4');
@@ -74,7 +74,12 @@ test('with one of two workers killed in mid-job, run, eval and tune give what th
   const faults = ({ stderr }) => stderr.match(/^(warning|error| ).*/gm).sort();
   expect([ran.status, faults(ran)]).toEqual([1, faults(local)]);
 
-  for (const line of ['eval data --json', 'tune data --vary pick.threshold=0..1 --trials 8 --json -o tuned.json']) {
+  for (const line of [
+    'eval data --json',
+    'tune data --vary pick.threshold=0..1 --trials 8 --json -o tuned.json',
+    // explore sends the same kind of job.
+    'calibrate data --set pick.threshold=5000 --json -o calibrated.json',
+  ]) {
     const [there, here] = [await pitchpatch(`${line} ${queued}`), await pitchpatch(`${line} --jobs 1`)];
     expect([JSON.parse(there.stdout), faults(there)]).toEqual([JSON.parse(here.stdout), faults(here)]);
   }
