@@ -29,6 +29,22 @@ async function processorMilliseconds(browser: Browser): Promise<number> {
   return processInfo.reduce((sum, { cpuTime }) => sum + 1000 * cpuTime, 0);
 }
 
+interface TraceEvent {
+  readonly name: string;
+  readonly pid: number;
+  readonly tid: number;
+  /** Microseconds of its thread's processor time. */
+  readonly tdur?: number;
+  readonly args: { readonly name?: string };
+}
+
+function longestTaskIn(trace: Buffer): number {
+  const { traceEvents } = JSON.parse(trace.toString()) as { traceEvents: TraceEvent[] };
+  const pages = traceEvents.filter(({ args }) => args.name === 'CrRendererMain').map(({ pid, tid }) => `${pid} ${tid}`);
+  const tasks = traceEvents.filter(({ pid, tid }) => pages.includes(`${pid} ${tid}`));
+  return tasks.reduce((longest, { tdur = 0 }) => Math.max(longest, tdur / 1000), 0);
+}
+
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const folders = process.argv.slice(2);
@@ -39,13 +55,14 @@ for (const preset of Object.keys(THRESHOLDS)) {
   try {
     const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
     const editor = await new EditorPage(page).open(url);
+    await page.evaluate(WATCH_STALLS);
+    await browser.startTracing(page, { categories: ['toplevel'] });
     const started = performance.now();
     await editor.drop(...folders);
     await page.locator('.recording-list[aria-busy=false]').waitFor(PATIENCE);
     console.log(`${preset}, ${await editor.read<number>('state.dataSet.tracks.length')} recordings`);
     report('from the drop to all scores', (performance.now() - started) / 1000, 's');
     await focusThreshold(editor, preset);
-    await page.evaluate(WATCH_STALLS);
     const [times, costs]: number[][] = [[], []];
     // Each value is new, so no score is remembered.
     for (let edit = 0; edit < EDITS; edit++) {
@@ -58,7 +75,13 @@ for (const preset of Object.keys(THRESHOLDS)) {
     report('the last threshold, from key to all scores, median', median(times), 'ms');
     report('the slowest of these', Math.max(...times), 'ms', CEILINGS.allScoresMilliseconds);
     report('processor time of the whole browser for one, median', median(costs), 'ms');
-    report('longest stall of the page', await page.evaluate<number>('stall'), 'ms', CEILINGS.stallMilliseconds);
+    report(
+      'longest stall of the page, from the drop on',
+      await page.evaluate<number>('stall'),
+      'ms',
+      CEILINGS.stallMilliseconds,
+    );
+    report('processor time of the page’s longest task', longestTaskIn(await browser.stopTracing()), 'ms');
   } finally {
     await browser.close();
     server.close();

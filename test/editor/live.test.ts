@@ -153,6 +153,10 @@ test('it can be probed, turned and rewired while it listens, and a take opens as
   expect((await editor.notes()).map(({ midi }) => midi)).toEqual(expect.arrayContaining([64, 67]));
   expect(await page.evaluate(`held('second')`)).toEqual([]);
   expect(await editor.read('state.recording.duration')).toBeGreaterThanOrEqual(4);
+
+  const take = await editor.read('[state.recording.name, state.recording.duration]');
+  await editor.reload();
+  expect(await editor.read('[state.recording.name, state.recording.duration]')).toEqual(take);
 });
 
 test('a refused permission and an unplugged device are explained', async (context) => {

@@ -20,7 +20,7 @@ export function mediaTypeOf(path: string): string {
 
 /** The built editor lies beside the built program, or in dist/ when the program runs from its source. */
 export function findSite(): string {
-  const folders = ['./editor', '../../dist/editor'].map((path) => fileURLToPath(new URL(path, import.meta.url)));
+  const folders = ['./editor', '../../../dist/editor'].map((path) => fileURLToPath(new URL(path, import.meta.url)));
   const found = folders.find((folder) => existsSync(join(folder, 'worker.js')));
   if (!found) throw new InputError('The editor is not built. Run `npm run build` first.');
   return found;

@@ -109,6 +109,21 @@ describe('experiments', () => {
     expect(await editor.read('state.layer')).toBe('differences');
   });
 
+  test('two recordings with their truths are scored apart, and an old error goes with the next edit', async (context) => {
+    const { editor, page } = await openSmall(context);
+    const folder = smallSet();
+    await editor.drop(...['high', 'low'].flatMap((name) => [`${folder}/${name}.wav`, `${folder}/${name}.notes.txt`]));
+    expect((await listed(page)).map(([name]) => name)).toEqual(['high', 'low', 'Mean']);
+    await editor.until('state.recording.track === "high"');
+    expect(await editor.read('state.truth.annotation.notes.length')).toBe(2);
+
+    await editor.drop(file('words.wav', 'Not music'));
+    await page.getByRole('alert').waitFor();
+    await editor.until('performance.now() - state.messages[0].time > 1000');
+    await editor.setParameter('Title', 'Moving on');
+    expect(await page.getByRole('alert').count()).toBe(0);
+  });
+
   test('the node that loses a result says so, and one click mends it', async (context) => {
     const strict = editPatch(SMALL_PATCH, edits.setParam('threshold', 'threshold', 5000));
     const audioFile = file('chord.wav', wavOf(SCORES.chord));

@@ -5,19 +5,19 @@ import { file, newTab, openSmall, wavOf } from './setting.ts';
 
 const fixture = (name: string) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8').trim();
 
-/** Puts drafts where version 1 keeps them. */
-function storeDrafts(page: Page, drafts: Record<string, string>) {
+/** Puts records where version 1 keeps them. */
+function store(page: Page, database: string, name: string, records: Record<string, unknown>) {
   return page.evaluate(
-    (entries) =>
+    ([database, name, entries]) =>
       new Promise((resolve) => {
-        const request = indexedDB.open('pitchpatch');
+        const request = indexedDB.open(database);
         request.onsuccess = () => {
-          const transaction = request.result.transaction('drafts', 'readwrite');
-          for (const [key, value] of entries) transaction.objectStore('drafts').put(value, key);
+          const transaction = request.result.transaction(name, 'readwrite');
+          for (const [key, value] of entries) transaction.objectStore(name).put(value, key);
           transaction.oncomplete = () => resolve(undefined);
         };
       }),
-    Object.entries(drafts),
+    [database, name, Object.entries(records)] as const,
   );
 }
 
@@ -42,7 +42,7 @@ describe('autosave and links', () => {
   test('a version 1 draft opens, and one that cannot be read is kept', async (context) => {
     const { editor, page, keyboard } = await openSmall(context);
     const future = '{"format":"pitchpatch-draft","version":99}';
-    await storeDrafts(page, { old: fixture('draft-1.json'), future });
+    await store(page, 'pitchpatch', 'drafts', { old: fixture('draft-1.json'), future });
     await page.evaluate(() => sessionStorage.setItem('pitchpatch.draft', '{"format":"pitchpatch-dra'));
     await page.reload();
     await page.getByText('The autosave cannot be opened').waitFor();
@@ -106,6 +106,20 @@ describe('the browser’s storage', () => {
     await page.getByText('Nothing is stored').waitFor();
     await editor.reload();
     expect(await editor.read('state.recording.name')).toBe('Demo');
+  });
+
+  test('a version 1 result opens, and one from a later version is left alone', async (context) => {
+    const { editor, page } = await openSmall(context);
+    const future = { format: 'pitchpatch-result', version: 99, label: 'Later' };
+    await store(page, 'pitchpatch-work', 'records', {
+      'result/old': JSON.parse(fixture('result-1.json')),
+      'result/new': future,
+    });
+    await editor.reload();
+    await page.getByText('Later cannot be opened from the browser’s storage, where it stays. A newer').waitFor();
+    expect(
+      await editor.read('state.results.map(({ name, patch, outcomes }) => [name, patch.title, [...outcomes.keys()]])'),
+    ).toEqual([['Old', 'Stored for ever ♪', ['0123456789abcdef']]]);
   });
 
   test('when it is full, the page says so and asks before it is left', async (context) => {
