@@ -22,11 +22,11 @@ interface SweepProps {
   readonly onChange: (value: number) => void;
 }
 
-/** Whole steps of five points around the scores. */
+/** Whole steps of ten points around the scores. */
 function rangeOf(scores: readonly number[]): [low: number, high: number] {
   if (scores.length === 0) return [0, 1];
-  const [low, high] = [Math.floor(20 * Math.min(...scores)) / 20, Math.ceil(20 * Math.max(...scores)) / 20];
-  return low < high ? [low, high] : low > 0 ? [low - 0.05, high] : [0, 0.05];
+  const [low, high] = [Math.floor(10 * Math.min(...scores)) / 10, Math.ceil(10 * Math.max(...scores)) / 10];
+  return low < high ? [low, high] : low > 0 ? [low - 0.1, high] : [0, 0.1];
 }
 
 export function Sweep({ label, spec, value, editFor, onChange }: SweepProps): JSX.Element {
