@@ -50,7 +50,11 @@ export default defineConfig({
         rxjs: inProject('editor/rxjs.ts'),
       },
       preserveEntrySignatures: 'exports-only',
-      output: { entryFileNames: ({ name }) => (name === 'page' ? 'assets/page-[hash].js' : '[name].js') },
+      output: {
+        entryFileNames: ({ name }) => (name === 'page' ? 'assets/page-[hash].js' : '[name].js'),
+        // Not every host knows that .mjs is JavaScript.
+        assetFileNames: ({ names }) => `assets/[name]-[hash]${names[0]?.endsWith('.mjs') ? '.js' : '[extname]'}`,
+      },
       // litegraph's number prompt calls eval. The editor never opens that prompt, and the policy forbids it.
       checks: { eval: false },
       // The WebAssembly loaders import Node's `module` on a path that a browser never takes.

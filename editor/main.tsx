@@ -13,6 +13,7 @@ import './style/layout.css';
 import './style/overlays.css';
 import './style/sidebar.css';
 import './style/small-screens.css';
+import './style/notes.css';
 import { FONT } from './theme.ts';
 import { startPlayer } from './timeline/player.ts';
 

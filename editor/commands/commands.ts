@@ -10,7 +10,12 @@ import { calibratePatch } from '../experiment/search.ts';
 import { chooseFiles, chooseFolder } from '../files/open-files.ts';
 import { copyLink, downloadPatch, savePatch } from '../files/save.ts';
 import { setLive } from '../live/toggle.ts';
-import { goTo, openPatch, redo, undo } from '../state/document.ts';
+import { NOTE_COMMANDS } from '../notes/commands.ts';
+import { labelOfStep, takeStep } from '../notes/history.ts';
+import { chooseScreen } from '../notes/screen.ts';
+import { canEditNotes } from '../notes/shown.ts';
+import { clearCorrections, hasCorrections, hasWork, saveCorrections, useAsTruth } from '../notes/work-file.ts';
+import { goTo, openPatch } from '../state/document.ts';
 import { probe, stepIteration, toggleHeat, togglePin } from '../state/probes.ts';
 import { openDemo } from '../state/recording.ts';
 import { getState, update, type State } from '../state/store.ts';
@@ -77,7 +82,7 @@ export const COMMAND_GROUPS = {
   Files: {
     new: { title: 'New empty patch', run: () => openPatch(emptyPatch(), { name: 'patch.json' }) },
     gallery: { title: 'Presets and drafts…', keys: ['G'], run: show('gallery') },
-    open: { title: 'Open a patch, audio or truth…', keys: ['Ctrl+O'], run: () => chooseFiles() },
+    open: { title: 'Open a patch, audio, truth or corrections…', keys: ['Ctrl+O'], run: () => chooseFiles() },
     openAudio: { title: 'Open audio…', run: () => chooseFiles('audio') },
     openTruth: { title: 'Open truth…', run: () => chooseFiles('truth') },
     openFolder: { title: 'Open a folder of recordings…', run: chooseFolder },
@@ -86,6 +91,9 @@ export const COMMAND_GROUPS = {
     download: { title: 'Download a copy', keys: ['Ctrl+Shift+S'], run: downloadPatch },
     link: { title: 'Copy a link to the patch', run: copyLink },
     export: { title: 'Export notes or pitches…', keys: ['Ctrl+E'], when: isOnRecording, run: show('export') },
+    saveCorrections: { title: 'Save the corrections', when: hasWork, run: saveCorrections },
+    clearCorrections: { title: 'Clear the corrections', when: hasCorrections, run: clearCorrections },
+    useAsTruth: { title: 'Use the corrected notes as the truth', when: canEditNotes, run: useAsTruth },
     storage: { title: 'Stored in this browser…', run: show('storage') },
     shortcuts: { title: 'Keyboard shortcuts', keys: ['?'], run: show('shortcuts') },
   },
@@ -110,8 +118,13 @@ export const COMMAND_GROUPS = {
     bypass: { title: 'Bypass', keys: ['B'], when: hasNodes, run: patching.toggleBypass },
     group: { title: 'Make a subpatch', keys: ['Ctrl+G'], when: hasNodes, run: patching.groupSelection },
     rename: { title: 'Rename', keys: ['F2'], when: hasOneNode, run: () => patching.focusField('node-id') },
-    undo: { title: 'Undo', keys: ['Ctrl+Z'], when: ({ undoLabel }) => undoLabel, run: undo },
-    redo: { title: 'Redo', keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], when: ({ redoLabel }) => redoLabel, run: redo },
+    undo: { title: 'Undo', keys: ['Ctrl+Z'], when: (state) => labelOfStep('undo', state), run: () => takeStep('undo') },
+    redo: {
+      title: 'Redo',
+      keys: ['Ctrl+Shift+Z', 'Ctrl+Y'],
+      when: (state) => labelOfStep('redo', state),
+      run: () => takeStep('redo'),
+    },
     cut: { title: 'Cut', keys: ['Ctrl+X'], when: hasNodes, run: () => copySelection().then(patching.deleteSelection) },
     copy: { title: 'Copy', keys: ['Ctrl+C'], when: hasNodes, run: copySelection },
     paste: { title: 'Paste', keys: ['Ctrl+V'], run: () => navigator.clipboard.readText().then(patching.pasteText) },
@@ -147,7 +160,14 @@ export const COMMAND_GROUPS = {
     up: { title: 'Nudge up', keys: ['ArrowUp'], when: hasNodes, run: () => patching.nudge(0, -GRID) },
     down: { title: 'Nudge down', keys: ['ArrowDown'], when: hasNodes, run: () => patching.nudge(0, GRID) },
   },
+  'Notes, when the roll has the focus': NOTE_COMMANDS,
   'Seeing and hearing': {
+    screen: {
+      title: 'Switch between the notes and the patch',
+      keys: ['Q'],
+      when: isOnRecording,
+      run: ({ screen }) => chooseScreen(screen === 'notes' ? 'patch' : 'notes'),
+    },
     live: { title: 'Listen to a microphone, or stop', keys: ['M'], run: ({ live }) => setLive(!live) },
     play: {
       title: 'Play or pause',

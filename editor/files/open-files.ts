@@ -4,6 +4,7 @@ import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { LIMITS } from '../../graph-runtime/limits.ts';
 import { openDataSet } from '../experiment/data-set.ts';
 import { pairFiles, type Folder } from '../experiment/pair-files.ts';
+import { isCorrectionsFile, openCorrections } from '../notes/work-file.ts';
 import { openPatch } from '../state/document.ts';
 import { attempt, moveOn, tell, tellError } from '../state/messages.ts';
 import { openAudioFile, openTruth } from '../state/recording.ts';
@@ -43,7 +44,7 @@ function truthAmong(files: readonly File[], recording: File | undefined): readon
 }
 
 /** With `as`, the user has said what the files are. A folder, or more than one recording, is a data set. */
-export async function openFiles(files: readonly File[], as?: FileKind, folders: readonly Folder[] = []): Promise<void> {
+async function openByKind(files: readonly File[], as: FileKind | undefined, folders: readonly Folder[]): Promise<void> {
   moveOn({ questionsToo: true });
   const { patch, audio, truth: truths } = await sortByKind(files, as);
   if (patch.length > 1) tell('info', `The editor takes one patch at a time, so it opens ${patch[0].name}.`);
@@ -62,6 +63,17 @@ export async function openFiles(files: readonly File[], as?: FileKind, folders: 
       ? error
       : new InputError(`This is not audio or a patch, and not a truth that can be read. ${messageOf(error)}`);
   });
+}
+
+/** Corrections come last, because they are laid over the recording. */
+export async function openFiles(files: readonly File[], as?: FileKind, folders: readonly Folder[] = []): Promise<void> {
+  const areCorrections = await Promise.all(files.map(isCorrectionsFile));
+  await openByKind(
+    files.filter((_, at) => !areCorrections[at]),
+    as,
+    folders,
+  );
+  for (const file of files.filter((_, at) => areCorrections[at])) await openCorrections(file);
 }
 
 export function chooseFiles(as?: FileKind): void {

@@ -1,5 +1,6 @@
-import { OUTPUT_FORMATS, type OutputFormat, type OutputOptions } from '../../formats/output/formats.ts';
+import { OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import { parsePatch } from '../../graph-runtime/document/load.ts';
+import type { ExportRequest } from '../../library/export-file.ts';
 import { markSaved, patchText } from '../state/document.ts';
 import { attempt, tell } from '../state/messages.ts';
 import { getState, update } from '../state/store.ts';
@@ -64,11 +65,15 @@ export function savePatch(): Promise<void> | void {
   return saved;
 }
 
-export async function exportResult(format: OutputFormat, options: OutputOptions): Promise<void> {
-  const { ending, mediaType } = OUTPUT_FORMATS[format];
+/** The recording's name without its ending. */
+export function stemOfRecording(): string {
   const { recording } = getState();
-  const stem = recording?.file ? recording.name.replace(/(?<=.)\.[^.]*$/, '') : 'demo';
-  download(stem + ending, await ask('export', { format, options }), mediaType);
+  return recording?.file ? recording.name.replace(/(?<=.)\.[^.]*$/, '') : 'demo';
+}
+
+export async function exportResult(request: ExportRequest): Promise<void> {
+  const { ending, mediaType } = OUTPUT_FORMATS[request.format];
+  download(stemOfRecording() + ending, await ask('export', request), mediaType);
 }
 
 export async function copyLink(): Promise<void> {

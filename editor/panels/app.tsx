@@ -6,6 +6,8 @@ import { KeptDialog } from '../experiment/kept-dialog.tsx';
 import { RecordingList } from '../experiment/recording-list.tsx';
 import { LivePanel } from '../live/live-panel.tsx';
 import { liveSource } from '../live/session.ts';
+import { NotesView } from '../notes/notes-view.tsx';
+import { isNotesView } from '../notes/shown.ts';
 import { ProbeCard } from '../plots/probe-card.tsx';
 import { recordingSource, type ProbeSource } from '../plots/probe-source.ts';
 import { useStore } from '../state/store.ts';
@@ -75,20 +77,9 @@ function Overlay({ source }: { source: ProbeSource }): JSX.Element | null {
   }
 }
 
-export function App(): JSX.Element {
-  const { title, hasHeat, live } = useStore(({ origin, edited, heat, live, theme }) => ({
-    // Everything that takes a colour from theme.ts is drawn again.
-    theme,
-    live,
-    title: `${edited ? '• ' : ''}${origin.name} – pitchpatch`,
-    hasHeat: heat !== undefined,
-  }));
-  useEffect(() => void (document.title = title), [title]);
-  const source = live ? liveSource : recordingSource;
+function PatchPanels({ live, source }: { live: boolean; source: ProbeSource }): JSX.Element {
   return (
-    <div class={hasHeat ? 'app with-heat' : 'app'}>
-      <TopBar />
-      <CanvasPanel />
+    <>
       <Probes source={source} at="column" />
       <DataSetList />
       <Splitter of="timeline" label="Height of the timeline" />
@@ -99,6 +90,26 @@ export function App(): JSX.Element {
         <Probes source={source} at="sidebar" />
         {!live && <Results />}
       </aside>
+    </>
+  );
+}
+
+export function App(): JSX.Element {
+  const { title, hasHeat, live } = useStore(({ origin, edited, heat, live, theme }) => ({
+    // Everything that takes a colour from theme.ts is drawn again.
+    theme,
+    live,
+    title: `${edited ? '• ' : ''}${origin.name} – pitchpatch`,
+    hasHeat: heat !== undefined,
+  }));
+  const { onNotes } = useStore((state) => ({ onNotes: isNotesView(state) }));
+  useEffect(() => void (document.title = title), [title]);
+  const source = live ? liveSource : recordingSource;
+  return (
+    <div class={onNotes ? 'app on-notes' : hasHeat ? 'app with-heat' : 'app'}>
+      <TopBar />
+      <CanvasPanel />
+      {onNotes ? <NotesView /> : <PatchPanels live={live} source={source} />}
       <Messages />
       <Overlay source={source} />
       <DropZone />

@@ -21,6 +21,7 @@ const LABELS: Readonly<Record<string, string>> = {
   onPower: 'Power to start a note',
   onRise: 'Rise to start a note',
   rate: 'Sample rate',
+  voices: 'Most notes at once (0: any)',
 };
 const WORDS: Readonly<Record<string, string>> = { max: 'highest', min: 'lowest', hz: 'frequency' };
 

@@ -134,10 +134,14 @@ export function Parameter(props: ParameterProps): JSX.Element {
     if (spec.kind === 'number') onChange(sliderScale(spec, Number(value)).step(Number(value), direction), held.current);
   };
   const text = String(value);
+  const names = spec.kind === 'number' && typeof value === 'number' ? spec.names : undefined;
   return (
     <div class={value === usual ? 'parameter' : 'parameter changed'}>
       <div class="row">
-        <span class="name" title={setting && `On the command line: --set ${setting}=${text.slice(0, 40)}`}>
+        <span
+          class="name"
+          title={spec.description + (setting ? `\nOn the command line: --set ${setting}=${text.slice(0, 40)}` : '')}
+        >
           {label}
           {setting && <code>{setting.split(/(?<=[./])/).flatMap((part) => [part, <wbr key={part} />])}</code>}
         </span>
@@ -151,8 +155,15 @@ export function Parameter(props: ParameterProps): JSX.Element {
         />
         {spec.kind === 'number' && (
           <span class="with-unit">
-            <TextField class="number" name={name} label={label} value={text} onCommit={commit} onStep={step} />
-            {spec.unit && <span class="unit">{spec.unit}</span>}
+            <TextField
+              class="number"
+              name={name}
+              label={label}
+              value={names?.nameOf(Number(value)) ?? text}
+              onCommit={commit}
+              onStep={step}
+            />
+            {spec.unit && <span class="unit">{names ? text : spec.unit}</span>}
           </span>
         )}
         {spec.kind === 'toggle' && (
@@ -180,9 +191,9 @@ export function Parameter(props: ParameterProps): JSX.Element {
       </div>
       {spec.kind === 'number' && (
         <div class="row range">
-          {shortNumber(spec.min)}
+          {(names?.nameOf ?? shortNumber)(spec.min)}
           <Slider {...props} spec={spec} />
-          {shortNumber(spec.max)}
+          {(names?.nameOf ?? shortNumber)(spec.max)}
           {editFor && (
             <Button
               class="small sweeping"

@@ -22,10 +22,12 @@ function Control({
   place,
   name,
   targets,
+  isPlain,
 }: {
   place: Place;
   name: string;
   targets: readonly string[];
+  isPlain: boolean;
 }): JSX.Element | null {
   const spec = controlSpec(place.graph, name, place.patch, place.nodeSet);
   const value = homeOf(place, ...splitAddress(targets[0])).value ?? spec?.default;
@@ -38,12 +40,14 @@ function Control({
     <Parameter
       name={name}
       label={labelOfControl(place.graph, name, place.patch)}
-      setting={place.kind === 'patch' ? name : settingNameOf(place, ...splitAddress(targets[0]))}
       spec={spec}
       value={value}
       usual={usual}
-      input={thresholdInput(place, targets[0])}
-      editFor={(swept) => setParameters(place, targets, swept)}
+      {...(!isPlain && {
+        setting: place.kind === 'patch' ? name : settingNameOf(place, ...splitAddress(targets[0])),
+        input: thresholdInput(place, targets[0]),
+        editFor: (swept: number) => setParameters(place, targets, swept),
+      })}
       onChange={(chosen = usual, gesture) =>
         applyEdit({ ...setParameters(place, targets, chosen), label: `Set ${name}` }, { gesture })
       }
@@ -51,13 +55,14 @@ function Control({
   );
 }
 
-export function Controls({ place }: { place: Place }): JSX.Element | null {
+/** Plain ones leave out what only an experiment needs. */
+export function Controls({ place, isPlain = false }: { place: Place; isPlain?: boolean }): JSX.Element | null {
   const controls = Object.entries(place.graph.controls ?? {}).slice(0, MOST_CONTROLS);
   if (controls.length === 0) return null;
   return (
     <section class="controls" aria-label="Controls">
       {controls.map(([name, targets]) => (
-        <Control key={name} place={place} name={name} targets={targets} />
+        <Control key={name} place={place} name={name} targets={targets} isPlain={isPlain} />
       ))}
     </section>
   );

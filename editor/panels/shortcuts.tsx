@@ -12,6 +12,8 @@ const POINTER: Readonly<Record<string, string>> = {
   'Scroll the timeline': 'Shift+wheel',
   'From the chosen node to its parameters': 'Tab',
   'Zoom by touch': 'Pinch',
+  'Add a note': 'Double-click',
+  'Select several notes': 'Ctrl+drag',
   'Zoom into a probe': 'Drag',
 };
 

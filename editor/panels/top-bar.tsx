@@ -2,6 +2,8 @@ import type { JSX } from 'preact';
 import { MENUS } from '../commands/menus.ts';
 import { stopSearch } from '../experiment/search.ts';
 import { NoteDelay } from '../live/note-delay.tsx';
+import { labelOfStep } from '../notes/history.ts';
+import { NextStep, ScreenSwitch } from '../notes/notes-view.tsx';
 import { counted, shortDuration } from '../plots/numbers.ts';
 import { allProblems, latencyOf } from '../state/diagnosis.ts';
 import { goTo, revealNode } from '../state/document.ts';
@@ -66,12 +68,12 @@ function Health(): JSX.Element {
 }
 
 export function TopBar(): JSX.Element {
-  const { origin, edited, undoLabel, redoLabel, live } = useStore(({ origin, edited, undoLabel, redoLabel, live }) => ({
-    live,
-    origin,
-    edited,
-    undoLabel,
-    redoLabel,
+  const { origin, edited, undoLabel, redoLabel, live } = useStore((state) => ({
+    live: state.live,
+    origin: state.origin,
+    edited: state.edited,
+    undoLabel: labelOfStep('undo', state),
+    redoLabel: labelOfStep('redo', state),
   }));
   const openMenu =
     (commands: readonly string[]) =>
@@ -83,10 +85,15 @@ export function TopBar(): JSX.Element {
     <header class="top-bar">
       <img src="icon.svg" alt="" />
       <h1>pitchpatch</h1>
+      <ScreenSwitch />
       <Button class="reversed" icon="down" text="File" onClick={openMenu(MENUS.file)} />
-      <Button class="reversed" icon="down" text="Experiment" onClick={openMenu(MENUS.experiment)} />
-      <CommandButton name="gallery" class="brief" icon="gallery" text="Presets" />
-      <CommandButton name="live" class="brief" icon="microphone" text="Live" pressed={live} />
+      <div class="patching-only">
+        <Button class="reversed" icon="down" text="Experiment" onClick={openMenu(MENUS.experiment)} />
+      </div>
+      <div class="not-on-phone">
+        <CommandButton name="gallery" class="brief" icon="gallery" text="Presets" />
+        <CommandButton name="live" class="brief" icon="microphone" text="Live" pressed={live} />
+      </div>
       <CommandButton name="undo" icon="undo" title={undoLabel && `Undo: ${undoLabel}`} />
       <CommandButton name="redo" icon="redo" title={redoLabel && `Redo: ${redoLabel}`} />
       <span class="file-name" title={origin.file?.path}>
@@ -96,10 +103,16 @@ export function TopBar(): JSX.Element {
       <span class="spacer" />
       <SearchProgress />
       <Progress />
-      <Health />
-      <CommandButton name="shortcuts" icon="help" />
-      <CommandButton name="save" class="brief" icon="save" text="Save" />
-      <CommandButton name="export" class="primary" icon="export" text="Export" />
+      <div class="patching-only">
+        <Health />
+      </div>
+      <div class="not-on-phone">
+        <CommandButton name="shortcuts" icon="help" />
+      </div>
+      <div class="patching-only">
+        <CommandButton name="save" class="brief" icon="save" text="Save" />
+      </div>
+      <NextStep />
     </header>
   );
 }

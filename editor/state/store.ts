@@ -13,6 +13,7 @@ import type { Note } from '../../music/notes.ts';
 import { placeAt, type Place } from '../edits/place.ts';
 import type { DataSet, TrackOutcome } from '../experiment/track.ts';
 import type { NodeModule } from '../files/node-modules.ts';
+import { INITIAL_NOTES_STATE, type NotesState } from '../notes/notes-state.ts';
 import type { Theme } from '../theme.ts';
 import type { Judgement, RecordingInfo, Result, Span } from '../worker/protocol.ts';
 
@@ -100,7 +101,7 @@ export type Overlay =
   | { readonly kind: 'probe'; readonly address: string; readonly decibels: boolean; readonly column: number }
   | { readonly kind: 'menu'; readonly commands: readonly string[]; readonly screen: Position };
 
-export interface State {
+export interface State extends NotesState {
   /** The patch, its plan, and the graph that is on the canvas. */
   readonly place: Place;
   /** The user's node modules, as they are in `place.nodeSet`. */
@@ -169,6 +170,7 @@ export interface State {
 function initialState(): State {
   const [patch, nodeSet] = [emptyPatch(), nodeSetWith()];
   return {
+    ...INITIAL_NOTES_STATE,
     place: placeAt(patch, nodeSet, planPatch(patch, nodeSet), []),
     origin: { id: '', name: 'patch.json' },
     edited: false,

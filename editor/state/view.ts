@@ -1,5 +1,6 @@
 // The part of the recording that the timeline shows, and the playhead.
 import { Subject } from 'rxjs';
+import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { clamp } from '../plots/numbers.ts';
 import { getState, update } from './store.ts';
 
@@ -24,6 +25,11 @@ export function zoomTime(factor: number, around?: number): void {
   const fixed = around ?? (playhead >= view.from && playhead <= view.to ? playhead : (view.from + view.to) / 2);
   const length = clamp((view.to - view.from) * factor, SHORTEST_VIEW, duration());
   setView(fixed - ((fixed - view.from) * length) / (view.to - view.from), length);
+}
+
+export function setPitchView(low: number, rows: number): void {
+  const bottom = clamp(low, -0.5, MIDI_NOTES - 0.5 - rows);
+  update({ pitchView: [bottom, bottom + rows] });
 }
 
 /** Moves the playhead, and turns the page if it leaves the view. */

@@ -18,6 +18,7 @@ const tabSchema = z.object({
   dataSet: z.optional(z.nullable(z.object({ key: z.optional(z.string()), options: z.custom<AnnotationOptions>() }))),
   /** The id of a kept result. */
   baseline: z.optional(z.string()),
+  screen: z.optional(z.enum(['patch', 'notes'])),
 });
 
 export type Tab = Omit<z.infer<typeof tabSchema>, 'version'>;

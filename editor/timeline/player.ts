@@ -1,34 +1,24 @@
 // Plays the recording, the notes, or both. Sound is scheduled a little ahead, in short pieces fetched from the worker.
 import { animationFrames, EMPTY, exhaustMap, merge, Observable, switchMap, timer } from 'rxjs';
 import type { Note } from '../../music/notes.ts';
+import { shownNotes } from '../notes/shown.ts';
 import { tellError } from '../state/messages.ts';
-import { getState, update, watch, type Recording } from '../state/store.ts';
+import { getState, update, watch, type Recording, type State } from '../state/store.ts';
 import { movePlayhead, seeks } from '../state/view.ts';
 import { ask } from '../worker/client.ts';
+import { keepPitch, restPitchKeeper } from './pitch-keeper.ts';
+import { contextFor, FADE, fadeOut, gainOf, playTone } from './tones.ts';
 
 /** Seconds. A hidden tab's timers fire only once a second, which `AHEAD` must outlast. */
-const [PIECE, AHEAD, LEAD, FADE] = [0.25, 1.2, 0.05, 0.012];
-const NOTE_GAIN = 0.16;
-const PARTIALS = [0, 1, 0.45, 0.22, 0.12, 0.06, 0.03];
-
-let shared: AudioContext | undefined;
-
-/** At the recording's own rate, so that pieces join without a seam. */
-function contextFor(sampleRate: number): AudioContext {
-  if (shared?.sampleRate !== sampleRate) {
-    const fresh = new AudioContext({ sampleRate });
-    void shared?.close();
-    shared = fresh;
-  }
-  void shared.resume();
-  return shared;
-}
+const [PIECE, AHEAD, LEAD] = [0.25, 1.2, 0.05];
 
 class Playback {
   readonly #context: AudioContext;
   readonly #recording: Recording;
-  readonly #output: GainNode;
-  readonly #timbre: PeriodicWave;
+  readonly #speed: number;
+  readonly #outputs: Readonly<Record<keyof State['volumes'], GainNode>>;
+  /** Gives the seconds by which the source is heard late. The notes and the playhead wait as long. */
+  readonly #connected: Promise<number>;
   /** What is scheduled: each piece's start on the context's clock, and its place in the recording. */
   #pieces: { at: number; from: number }[] = [];
   #next: number;
@@ -37,12 +27,13 @@ class Playback {
   #isJump = true;
 
   constructor(recording: Recording) {
-    const { playhead, region } = getState();
+    const { playhead, region, speed, listen, volumes } = getState();
     this.#context = contextFor(recording.sampleRate);
     this.#recording = recording;
-    this.#output = new GainNode(this.#context);
-    this.#output.connect(this.#context.destination);
-    this.#timbre = new PeriodicWave(this.#context, { imag: PARTIALS });
+    this.#speed = speed;
+    const outputAt = (volume: number): GainNode => new GainNode(this.#context, { gain: gainOf(volume) });
+    this.#outputs = { source: outputAt(volumes.source), result: outputAt(volumes.result) };
+    this.#connected = this.#connect(speed !== 1 && (listen === 'source' || listen === 'both'));
     const { from, to } = region ?? { from: 0, to: recording.duration };
     this.#next = Math.round((playhead >= from && playhead < to - FADE ? playhead : from) * recording.sampleRate);
   }
@@ -51,11 +42,12 @@ class Playback {
   get position(): number | undefined {
     const now = this.#context.currentTime;
     const piece = this.#pieces.findLast(({ at }) => at <= now);
-    return piece && piece.from + now - piece.at;
+    return piece && piece.from + (now - piece.at) * this.#speed;
   }
 
   async scheduleAhead(): Promise<void> {
     const [context, { sampleRate, duration }] = [this.#context, this.#recording];
+    const latency = await this.#connected;
     while ((this.#nextAt ?? 0) < context.currentTime + AHEAD) {
       const { region, listen } = getState();
       const end = Math.round((region?.to ?? duration) * sampleRate);
@@ -63,47 +55,54 @@ class Playback {
       const length = Math.min(Math.round(PIECE * sampleRate), end - this.#next);
       if (length <= 0) return;
       const samples = await ask('samples', { start: this.#next, length });
+      if (this.#next === Infinity) return;
       const earliest = Math.ceil((context.currentTime + LEAD) * sampleRate) / sampleRate;
       const at = this.#nextAt !== undefined && this.#nextAt > context.currentTime ? this.#nextAt : earliest;
       const from = this.#next / sampleRate;
       if (listen === 'source' || listen === 'both') this.#playSamples(samples, at);
-      if (listen !== 'source') this.#playNotes(from, from + length / sampleRate, end / sampleRate, at);
-      this.#pieces = [...this.#pieces.slice(-100), { at, from }];
-      [this.#next, this.#nextAt, this.#isJump] = [this.#next + length, at + length / sampleRate, false];
+      if (listen !== 'source') this.#playNotes(from, from + length / sampleRate, end / sampleRate, at + latency);
+      this.#pieces = [...this.#pieces.slice(-100), { at: at + latency, from }];
+      [this.#next, this.#nextAt, this.#isJump] = [this.#next + length, at + length / sampleRate / this.#speed, false];
     }
   }
 
   stop(): void {
     this.#nextAt = Infinity;
     this.#next = Infinity;
-    this.#output.gain.setTargetAtTime(0, this.#context.currentTime, FADE / 3);
-    setTimeout(() => this.#output.disconnect(), 100);
+    Object.values(this.#outputs).forEach(fadeOut);
+    restPitchKeeper();
+  }
+
+  setVolumes(volumes: State['volumes']): void {
+    for (const name of ['source', 'result'] as const)
+      this.#outputs[name].gain.setTargetAtTime(gainOf(volumes[name]), this.#context.currentTime, FADE);
+  }
+
+  async #connect(isSlowed: boolean): Promise<number> {
+    const { destination } = this.#context;
+    const { input, latency } = isSlowed
+      ? await keepPitch(this.#context, this.#speed)
+      : { input: destination, latency: 0 };
+    this.#outputs.source.connect(input);
+    this.#outputs.result.connect(destination);
+    return latency;
   }
 
   #playSamples(samples: Float32Array<ArrayBuffer>, at: number): void {
     const buffer = new AudioBuffer({ length: samples.length, sampleRate: this.#recording.sampleRate });
     buffer.copyToChannel(samples, 0);
-    const source = new AudioBufferSourceNode(this.#context, { buffer });
-    source.connect(this.#output);
+    const source = new AudioBufferSourceNode(this.#context, { buffer, playbackRate: this.#speed });
+    source.connect(this.#outputs.source);
     source.start(at);
   }
 
   #playNotes(from: number, to: number, end: number, at: number): void {
-    const { listen, current, keptOutcome } = getState();
-    const notes = (listen === 'kept' ? keptOutcome : current).result?.notes ?? [];
+    const state = getState();
+    const notes = state.listen === 'kept' ? (state.keptOutcome.result?.notes ?? []) : shownNotes(state);
     const isDue = ({ onset, offset }: Note): boolean => onset < to && (this.#isJump ? offset > from : onset >= from);
-    for (const { onset, offset, hz, velocity } of notes.filter(isDue)) {
-      const [start, stop] = [at + Math.max(0, onset - from), at + Math.min(offset, end) - from];
-      const level = NOTE_GAIN * (velocity / 127);
-      const tone = new OscillatorNode(this.#context, { frequency: hz, periodicWave: this.#timbre });
-      const envelope = new GainNode(this.#context, { gain: 0 });
-      envelope.gain.setTargetAtTime(level, start, FADE / 3);
-      if (stop > start + 3 * FADE) envelope.gain.setTargetAtTime(level / 2, start + 3 * FADE, 0.4);
-      envelope.gain.setTargetAtTime(0, stop, FADE);
-      tone.connect(envelope).connect(this.#output);
-      tone.start(start);
-      tone.stop(stop + 8 * FADE);
-    }
+    const clockTime = (time: number): number => at + (Math.min(end, Math.max(from, time)) - from) / this.#speed;
+    for (const note of notes.filter(isDue))
+      playTone(this.#outputs.result, note, clockTime(note.onset), clockTime(note.offset));
   }
 }
 
@@ -125,6 +124,7 @@ function play(recording: Recording): Observable<never> {
       .pipe(exhaustMap(() => playback.scheduleAhead()))
       .subscribe({ error: fail });
     running.add(animationFrames().subscribe(follow));
+    running.add(watch(({ volumes }) => volumes).subscribe((volumes) => playback.setVolumes(volumes)));
     running.add(() => playback.stop());
     return running;
   });
@@ -132,12 +132,14 @@ function play(recording: Recording): Observable<never> {
 
 export function startPlayer(): void {
   // What is scheduled cannot be changed, so playback starts again from the playhead when what it plays changes.
-  const settings = watch(({ playing, recording, region, listen, current }) => ({
+  const settings = watch(({ playing, recording, region, listen, speed, current, corrections }) => ({
     playing,
     recording,
     region,
     listen,
+    speed,
     notes: listen === 'source' ? undefined : current.result,
+    corrections: listen === 'source' ? undefined : corrections,
   }));
   merge(settings, seeks)
     .pipe(

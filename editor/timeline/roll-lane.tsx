@@ -1,29 +1,43 @@
 import type { JSX } from 'preact';
-import { useMemo, useRef, useState } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
+import type { CorrectedNote } from '../../music/corrections.ts';
 import type { Note } from '../../music/notes.ts';
-import { noteName } from '../../music/pitch-scale.ts';
-import { clamp, shortDuration } from '../plots/numbers.ts';
+import { MIDI_NOTES, midiToHz } from '../../music/pitch-scale.ts';
+import { drawGrid } from '../notes/beat-lane.tsx';
+import { EditLayer } from '../notes/edit-layer.tsx';
+import { doubtfulNotes, isNotesView, nearMissNotes, shownNotes } from '../notes/shown.ts';
+import { clamp } from '../plots/numbers.ts';
 import { update, useStore, type State } from '../state/store.ts';
+import { setPitchView } from '../state/view.ts';
 import { COLOURS } from '../theme.ts';
+import { Button } from '../widgets/button.tsx';
 import { Drawing } from '../widgets/drawing.tsx';
 import { useSize } from '../widgets/hooks.ts';
 import { request } from '../worker/client.ts';
 import { compareNotes } from './comparison.ts';
 import { drawDifferences } from './differences.ts';
 import { drawHeatMap } from './heat-image.ts';
-import { drawKeys, drawLanes, drawNotes, drawPoints, pitchOf, yOf, type Window } from './roll.ts';
+import { drawKeys, drawLanes, drawNotes, drawPoints, pitchOf, yOf, type NoteStyle, type Window } from './roll.ts';
+import { soundNotes } from './tones.ts';
 import { useViewData } from './view-data.ts';
 
 type Shown = Pick<State, 'current' | 'truth' | 'keptOutcome' | 'rival' | 'rivalOutcome' | 'layer' | 'marked'> & {
   early?: NonNullable<State['running']>['early'];
+  corrected: readonly CorrectedNote[];
+  doubtful: ReadonlySet<CorrectedNote>;
+  nearMisses: readonly Note[];
 };
 
 const USUAL_RANGE = [35.5, 84.5] as const;
 const FEWEST_ROWS = 24;
 
 /** Whole half-octaves around the notes, so that the roll does not jump at every small edit. */
-function rangeOf({ current, truth, early }: Shown): readonly [number, number] {
-  const notes = [...(current.result?.notes ?? early?.[0]?.notes ?? []), ...(truth?.annotation.notes ?? [])];
+function rangeOf({ current, truth, early, corrected }: Shown): readonly [number, number] {
+  const notes = [
+    ...(current.result?.notes ?? early?.[0]?.notes ?? []),
+    ...corrected.filter(({ isAdded }) => isAdded),
+    ...(truth?.annotation.notes ?? []),
+  ];
   const pitches = notes.length > 0 ? Float32Array.from(notes, pitchOf) : current.result?.points?.midi.slice();
   if (!pitches?.length) return USUAL_RANGE;
   pitches.sort();
@@ -48,9 +62,21 @@ function drawResults(context: CanvasRenderingContext2D, window: Window, shown: S
   drawNotes(context, window, trueNotes ?? [], (_, at) =>
     isMissed(at) ? undefined : { stroke: COLOURS.hit, alpha: 0.45 },
   );
-  drawNotes(context, window, notes, (note, at) => {
-    const fill = !verdicts ? COLOURS.accent : verdicts.onlyInEstimate[at] ? COLOURS.error : COLOURS.hit;
-    return isRedone(note) ? undefined : { fill, alpha: early.length > 0 ? 0.35 : 0.65 + (0.35 * note.velocity) / 127 };
+  const falseAlarms = verdicts && new Set(notes.filter((_, at) => verdicts.onlyInEstimate[at]));
+  drawNotes(context, window, shown.nearMisses, () => ({
+    fill: `${COLOURS.text}26`,
+    stroke: `${COLOURS.text}66`,
+    dashed: true,
+  }));
+  drawNotes(context, window, shown.corrected, (note): NoteStyle | undefined => {
+    const alpha = 0.65 + (0.35 * note.velocity) / 127;
+    if (note.isAdded) return { fill: COLOURS.kept, alpha };
+    if (isRedone(note)) return undefined;
+    const fill = !falseAlarms ? COLOURS.accent : falseAlarms.has(note.source) ? COLOURS.error : COLOURS.hit;
+    if (early.length > 0) return { fill, alpha: 0.35 };
+    // A truth says more than a doubt.
+    if (falseAlarms || !shown.doubtful.has(note)) return { fill, alpha };
+    return { fill: `${COLOURS.warning}4d`, stroke: COLOURS.warning, ink: COLOURS.text, dashed: true };
   });
   // A note that starts too late is both a miss and a false alarm, so misses go on top.
   drawNotes(context, window, trueNotes ?? [], (_, at) =>
@@ -59,50 +85,54 @@ function drawResults(context: CanvasRenderingContext2D, window: Window, shown: S
   for (const part of early) drawNotes(context, window, part.notes, () => ({ fill: COLOURS.accent }));
 }
 
-function describeSpot(time: number, midi: number, notes: readonly Note[] = []): string {
-  const note = notes.find((other) => other.onset <= time && time < other.offset && Math.abs(other.midi - midi) <= 0.7);
-  if (!note) return noteName(midi);
-  const figures = [
-    `${note.hz.toFixed(1)} Hz`,
-    `at ${note.onset.toFixed(2)} s`,
-    shortDuration(note.offset - note.onset),
-  ];
-  return [
-    noteName(note.midi),
-    ...figures,
-    `velocity ${Math.round(note.velocity)}`,
-    `confidence ${note.confidence.toFixed(2)}`,
-  ].join(' · ');
-}
-
 /** The piano roll lies over the spectrogram, on the same axes, so that each note can be checked against the sound. */
 export function RollLane(): JSX.Element {
-  const { view, pitchView, spectrogram, ...shown } = useStore((state) => {
-    const { view, pitchView, spectrogram, current, truth, keptOutcome, rival, rivalOutcome, layer, running } = state;
+  const { view, pitchView, spectrogram, beat, grid, onNotes, ...shown } = useStore((state) => {
+    const { view, pitchView, spectrogram, beat, grid, current, keptOutcome, rival, rivalOutcome, layer, running } =
+      state;
     const marked = state.marked?.playhead === state.playhead ? state.marked : undefined;
     const early = running?.early.length ? running.early : undefined;
-    return { view, pitchView, spectrogram, current, truth, keptOutcome, rival, rivalOutcome, layer, marked, early };
+    const onNotes = isNotesView(state);
+    // Someone who corrects notes is not shown the demo's truth.
+    const truth = onNotes && !state.truth?.files ? undefined : state.truth;
+    const notes = { corrected: shownNotes(state), doubtful: doubtfulNotes(state), nearMisses: nearMissNotes(state) };
+    const results = { current, truth, keptOutcome, rival, rivalOutcome, layer, marked, early };
+    return { view, pitchView, spectrogram, beat, grid, onNotes, ...results, ...notes };
   });
   const area = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(area);
-  const [readout, setReadout] = useState('');
   const backdrop = useViewData(spectrogram && Math.min(1200, width), (span) => request('spectrogram', span), []);
-  const fitted = useMemo(() => rangeOf(shown), [shown.current.result, shown.truth, shown.early?.[0]]);
+  const fitted = useMemo(() => rangeOf(shown), [shown.current.result, shown.corrected, shown.truth, shown.early?.[0]]);
   const [low, high] = pitchView ?? fitted;
   const pitchAt = (y: number): number => high - (y * (high - low)) / height;
 
-  const zoomPitch = (event: WheelEvent): void => {
+  const window = useMemo(() => ({ ...view, width, height, low, high }), [view, width, height, low, high]);
+
+  const zoomPitch = (factor: number, fixed: number = (low + high) / 2): void => {
+    const rows = clamp((high - low) * factor, 6, MIDI_NOTES);
+    setPitchView(fixed - ((fixed - low) * rows) / (high - low), rows);
+  };
+  const wheel = (event: WheelEvent): void => {
     event.preventDefault();
     event.stopPropagation();
-    const [fixed, rows] = [pitchAt(event.offsetY), clamp((high - low) * Math.exp(event.deltaY * 0.002), 6, 128)];
-    const bottom = clamp(fixed - ((fixed - low) * rows) / (high - low), -0.5, 127.5 - rows);
-    update({ pitchView: [bottom, bottom + rows] });
+    zoomPitch(Math.exp(event.deltaY * 0.002), pitchAt(event.offsetY));
+  };
+  /** A key sounds when it is pressed, and a drag scrolls the pitches. */
+  const heldPitch = useRef(0);
+  const pressKey = ({ offsetY, currentTarget, pointerId }: PointerEvent): void => {
+    (currentTarget as HTMLElement).setPointerCapture(pointerId);
+    heldPitch.current = pitchAt(offsetY);
+    soundNotes([{ onset: 0, offset: 1, hz: midiToHz(Math.round(heldPitch.current)), velocity: 80 }]);
+  };
+  const dragKeys = ({ offsetY, currentTarget, pointerId }: PointerEvent): void => {
+    if ((currentTarget as HTMLElement).hasPointerCapture(pointerId))
+      setPitchView(low + heldPitch.current - pitchAt(offsetY), high - low);
   };
   const draw = (context: CanvasRenderingContext2D): void => {
-    const window = { ...view, width, height, low, high };
     if (spectrogram && backdrop)
       drawHeatMap(context, window, backdrop, 'spectrogram', [yOf(127.5, window), yOf(-0.5, window)]);
     drawLanes(context, window);
+    if (beat) drawGrid(context, window, beat, grid);
     drawResults(context, window, shown);
     if (shown.marked) drawNotes(context, window, [shown.marked], () => ({ stroke: COLOURS.text, outset: 4 }));
   };
@@ -110,8 +140,10 @@ export function RollLane(): JSX.Element {
     <div class="lane roll">
       <div
         class="gutter"
-        title="Scroll to zoom the pitches"
-        onWheel={zoomPitch}
+        title="Scroll to zoom the pitches, and drag to move them"
+        onWheel={wheel}
+        onPointerDown={pressKey}
+        onPointerMove={dragKeys}
         onDblClick={() => update({ pitchView: undefined })}
       >
         <Drawing
@@ -120,26 +152,19 @@ export function RollLane(): JSX.Element {
           inputs={[low, high]}
         />
       </div>
-      <div
-        class="track"
-        ref={area}
-        onPointerLeave={() => setReadout('')}
-        onPointerMove={({ offsetX, offsetY }) =>
-          setReadout(
-            describeSpot(
-              view.from + (offsetX * (view.to - view.from)) / width,
-              pitchAt(offsetY),
-              shown.current.result?.notes,
-            ),
-          )
-        }
-      >
+      <div class="track" ref={area}>
         <Drawing
           label="Piano roll"
           draw={draw}
-          inputs={[view, low, high, width, height, spectrogram, backdrop, ...Object.values(shown)]}
+          inputs={[window, spectrogram, backdrop, beat, grid, ...Object.values(shown)]}
         />
-        {readout && <span class="lane-label right">{readout}</span>}
+        <EditLayer window={window} />
+        {onNotes && (
+          <div class="pitch-zoom">
+            <Button icon="flatter" title="Show more pitches" onClick={() => zoomPitch(1.5)} />
+            <Button icon="taller" title="Make the notes taller" onClick={() => zoomPitch(1 / 1.5)} />
+          </div>
+        )}
       </div>
     </div>
   );

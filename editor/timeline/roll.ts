@@ -16,6 +16,9 @@ export interface Window extends Span, Size {
 export interface NoteStyle {
   readonly fill?: string;
   readonly stroke?: string;
+  /** The colour of its name. */
+  readonly ink?: string;
+  readonly dashed?: boolean;
   readonly alpha?: number;
   /** Pixels by which the shape stands out from the note, so that it can surround another. */
   readonly outset?: number;
@@ -75,7 +78,7 @@ export function drawNotes<Item extends AnnotatedNote>(
   for (const [index, note] of notes.entries()) {
     const style = note.offset >= window.from && note.onset <= window.to ? styleOf(note, index) : undefined;
     if (!style) continue;
-    const { fill, stroke, alpha = 1, outset = 0 } = style;
+    const { fill, stroke, ink, dashed, alpha = 1, outset = 0 } = style;
     const [left, y] = [xOf(note.onset, window), yOf(pitchOf(note), window)];
     const width = Math.max(1.5, xOf(note.offset, window) - left);
     context.globalAlpha = alpha;
@@ -90,9 +93,11 @@ export function drawNotes<Item extends AnnotatedNote>(
     context.fillStyle = fill ?? 'transparent';
     context.fill();
     context.strokeStyle = stroke ?? COLOURS.outline;
+    if (dashed) context.setLineDash([3, 2]);
     if (stroke ?? width > 4) context.stroke();
-    context.fillStyle = COLOURS.onAccent;
-    if (fill && !stroke && row >= 9 && width > 26)
+    if (dashed) context.setLineDash([]);
+    context.fillStyle = ink ?? COLOURS.onAccent;
+    if ((ink ?? (fill && !stroke)) && row >= 9 && width > 26)
       context.fillText(noteName(pitchOf(note)), Math.max(0, left) + 3, y + 0.5);
   }
   context.globalAlpha = 1;

@@ -1,5 +1,6 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { BeatLane } from '../notes/beat-lane.tsx';
 import { clamp } from '../plots/numbers.ts';
 import { getState, update, useStore } from '../state/store.ts';
 import { duration, seek, setView, zoomTime } from '../state/view.ts';
@@ -53,7 +54,8 @@ function ScrollBar(): JSX.Element {
   );
 }
 
-export function Timeline(): JSX.Element {
+/** The children stand between the transport and the lanes. */
+export function Timeline({ children }: { children?: ComponentChildren }): JSX.Element {
   const { heat } = useStore(({ heat }) => ({ heat }));
   const markers = useRef<HTMLDivElement>(null);
   /** With an `anchor`, the drag marks a region from there. Without, it scrubs. */
@@ -112,6 +114,7 @@ export function Timeline(): JSX.Element {
   return (
     <section class="timeline" aria-label="Timeline">
       <Transport />
+      {children}
       <div
         class="lanes"
         onPointerDown={press}
@@ -121,6 +124,7 @@ export function Timeline(): JSX.Element {
         onWheel={wheel}
       >
         <Ruler />
+        <BeatLane />
         <WaveLane />
         {heat && <HeatLane key={heat.address} {...heat} />}
         <RollLane />

@@ -4,6 +4,8 @@ import { chooseChannel } from '../state/recording.ts';
 import { update, useStore } from '../state/store.ts';
 import { Button, CommandButton, Segments } from '../widgets/button.tsx';
 
+const SPEEDS = [1, 0.75, 0.5];
+
 function Clock(): JSX.Element {
   const { time } = useStore(({ playhead }) => ({ time: clockTime(playhead) }));
   return (
@@ -22,7 +24,7 @@ function RecordingChoice(): JSX.Element {
         name="openAudio"
         class="recording"
         icon="audio"
-        text={recording?.file ? recording.name : 'Demo · open your audio…'}
+        text={recording?.file ? recording.name : 'Demo'}
         title={`${facts}Open other audio`}
       />
       {recording && recording.channels > 1 && (
@@ -43,6 +45,23 @@ function RecordingChoice(): JSX.Element {
   );
 }
 
+function Speed(): JSX.Element {
+  const { speed } = useStore(({ speed }) => ({ speed }));
+  return (
+    <select
+      class="field"
+      aria-label="Speed"
+      title="Play more slowly, at the same pitch"
+      value={speed}
+      onChange={({ currentTarget }) => update({ speed: Number(currentTarget.value) })}
+    >
+      {SPEEDS.map((choice) => (
+        <option key={choice} value={choice}>{`${choice}×`}</option>
+      ))}
+    </select>
+  );
+}
+
 export function Transport(): JSX.Element {
   const { playing, looping, listen, layer, spectrogram, hasKept } = useStore((state) => {
     const { playing, listen, layer, spectrogram, region, kept } = state;
@@ -60,18 +79,25 @@ export function Transport(): JSX.Element {
         choices={{ source: 'Source', result: 'Result', ...(hasKept && { kept: 'Baseline' }), both: 'Both' }}
         onChange={(chosen) => update({ listen: chosen })}
       />
+      <Speed />
       <RecordingChoice />
       <span class="spacer" />
-      <Segments
-        label="What to draw"
-        value={layer}
-        choices={{ notes: 'Notes', frames: 'Frames', ...(hasKept && { differences: 'Differences' }) }}
-        onChange={(chosen) => update({ layer: chosen })}
-      />
-      <Button text="Spectrogram" pressed={spectrogram} onClick={() => update({ spectrogram: !spectrogram })} />
-      <CommandButton name="zoomOut" icon="zoomOut" />
-      <CommandButton name="zoomIn" icon="zoomIn" />
-      <CommandButton name="zoomAll" icon="whole" />
+      {/* A truth of frames changes the layer in the notes view too, so the way back must show. */}
+      <div class={layer === 'notes' ? 'patching-only' : undefined}>
+        <Segments
+          label="What to draw"
+          value={layer}
+          choices={{ notes: 'Notes', frames: 'Frames', ...(hasKept && { differences: 'Differences' }) }}
+          onChange={(chosen) => update({ layer: chosen })}
+        />
+      </div>
+      <div class="not-on-phone">
+        {' '}
+        <Button text="Spectrogram" pressed={spectrogram} onClick={() => update({ spectrogram: !spectrogram })} />
+        <CommandButton name="zoomOut" icon="zoomOut" />
+        <CommandButton name="zoomIn" icon="zoomIn" />
+        <CommandButton name="zoomAll" icon="whole" />
+      </div>
     </div>
   );
 }

@@ -3,12 +3,16 @@ import { emptyPatch, type Patch } from '../../graph-runtime/document/patch.ts';
 import type { Plan, Tap } from '../../graph-runtime/plan/plan.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import type { AnnotationOptions } from '../../formats/annotations/index.ts';
-import { encodeOutput, type OutputFormat, type OutputOptions } from '../../formats/output/index.ts';
+import { findBeat } from '../../dsp/find-beat.ts';
 import { overrunWarnings } from '../../library/experiments/score-recording.ts';
+import { exportFile, type ExportRequest } from '../../library/export-file.ts';
+import { eagerPatch } from '../../library/near-misses.ts';
 import { requireResult, requireTap } from '../../library/results.ts';
 import type { Levels } from '../../library/scales/levels.ts';
+import type { Beat } from '../../music/beat.ts';
 import { holdsPitch } from '../../music/measures/annotation.ts';
 import type { Annotation, Scores } from '../../music/measures/index.ts';
+import type { Note } from '../../music/notes.ts';
 import type { TrackOutcome } from '../experiment/track.ts';
 import type { NodeModule } from '../files/node-modules.ts';
 import { analyse, gather, judge, type Found } from './analyse.ts';
@@ -134,17 +138,22 @@ export const methods = {
     return { scores, warnings: [...audioWarnings, ...overrunWarnings('It', against, runner.samples.duration)] };
   },
 
-  async export(
-    input: { format: OutputFormat; options: OutputOptions },
-    job: Job<never>,
-  ): Promise<Uint8Array<ArrayBuffer>> {
+  async export(input: ExportRequest, job: Job<never>): Promise<Uint8Array<ArrayBuffer>> {
     const plan = planOf('current');
     requireResult(plan, input.format === 'f0' ? 'pitches' : 'notes');
     const last = results.get('current');
     const { found } =
       last?.key === resultsKey(plan) ? last : await analyse(runner, plan, undefined, { ...job, send: () => {} });
-    return encodeOutput({ notes: found.notes ?? [], frames: found.frames ?? [] }, input.format, input.options);
+    return exportFile({ notes: found.notes ?? [], frames: found.frames ?? [] }, input);
   },
+
+  /** What the open patch finds at a higher sensitivity, if it has one. */
+  async eagerNotes(_: undefined, job: Job<never>): Promise<readonly Note[] | undefined> {
+    const patch = eagerPatch(sides.current.patch, loadedNodes().nodeSet);
+    return patch && (await analyse(runner, planFor(patch), undefined, { ...job, send: () => {} })).result.notes;
+  },
+
+  findBeat: (input: { notes: readonly Note[]; tempo?: number }): Beat | undefined => findBeat(input.notes, input.tempo),
 
   probe(input: { addresses: readonly string[]; time: number }, job: Job<never>): Promise<Reading[]> {
     const plan = planOf('current');

@@ -2,13 +2,10 @@
 import type { Format } from '../../graph-runtime/declare/port.ts';
 import type { Problem } from '../../graph-runtime/errors.ts';
 import type { Scores } from '../../music/measures/index.ts';
+import type { Span } from '../../music/note-changes.ts';
 import type { Note } from '../../music/notes.ts';
 
-/** Seconds. */
-export interface Span {
-  readonly from: number;
-  readonly to: number;
-}
+export type { Span };
 
 export interface Job<Update> {
   readonly signal: AbortSignal;

@@ -7,6 +7,7 @@ import './browser/seeing.ts';
 import './browser/papers.ts';
 import './browser/files.ts';
 import './browser/storage.ts';
+import './browser/notes.ts';
 import './browser/experiments.ts';
 import './browser/finish.ts';
 

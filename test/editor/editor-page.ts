@@ -33,7 +33,7 @@ export class EditorPage {
   }
 
   async ready() {
-    await this.page.locator('.canvas-panel').waitFor();
+    await this.page.locator('.canvas-panel').waitFor({ state: 'attached' });
     await this.settled();
   }
 
@@ -88,6 +88,23 @@ export class EditorPage {
       const room = ([x, y]) => Math.min(12, ...others.map((other) => Math.hypot(x - other[0], y - other[1])));
       return canvas.screenOf(along(wire).map((point) => [point, room(point)]).sort((a, b) => b[1] - a[1])[0][0]);
     })()`);
+  }
+
+  /** A place in the piano roll. */
+  async rollAt(time: number, midi: number): Promise<Point> {
+    const roll = this.page.locator('.edit-layer');
+    const { from, to } = await this.read<{ from: number; to: number }>('state.view');
+    const { x, y, width, height } = (await roll.boundingBox())!;
+    const [low, high] = String(await roll.getAttribute('data-pitches'))
+      .split(' ')
+      .map(Number);
+    return [x + (width * (time - from)) / (to - from), y + (height * (high - midi)) / (high - low)];
+  }
+
+  /** With the options that the open dialog has now. */
+  async exportAs(ending: string) {
+    await this.page.getByText(ending, { exact: true }).click();
+    return this.download(() => this.page.getByRole('button', { name: `Export ${ending}` }).click());
   }
 
   async clickNode(id: string, options?: { clickCount?: number; button?: 'right' }) {

@@ -159,7 +159,7 @@ describe('reach', () => {
         await editor.until(`state.theme === '${colorScheme}'`);
         grounds.add(await page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor));
         const builder = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
-        const { violations } = await (what === 'page' ? builder : builder.include('dialog')).analyze();
+        const { violations } = await (what.endsWith('page') ? builder : builder.include('dialog')).analyze();
         for (const { id, impact, nodes } of violations) {
           if (impact === 'serious' || impact === 'critical')
             found.push(`${what}, ${colorScheme}, ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
@@ -193,6 +193,10 @@ describe('reach', () => {
       await keyboard.press('Escape');
       await page.getByRole('dialog').waitFor({ state: 'detached' });
     }
+    await keyboard.type('q.');
+    await editor.setParameter('beat-tempo', 100);
+    await page.getByLabel('Grid', { exact: true }).waitFor();
+    await check('notes page');
     expect(found).toEqual([]);
     expect(grounds.size).toBe(2);
   });

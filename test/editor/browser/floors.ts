@@ -67,9 +67,11 @@ describe('the essentials', () => {
 
     for (const [at, ending] of endings.entries()) {
       await keyboard.press('Control+e');
-      await page.getByLabel('Tempo').fill('90');
-      await page.getByLabel('Pitch bends').check();
-      const { name, bytes } = await editor.download(() => page.getByText(ending, { exact: true }).click());
+      if (ending === '.mid') {
+        await page.getByLabel('Tempo').fill('90');
+        await page.getByLabel('Pitch bends').check();
+      }
+      const { name, bytes } = await editor.exportAs(ending);
       expect(name).toBe(`piece${ending}`);
       expect(bytes.equals(readFileSync(outputs[at])), ending).toBe(true);
     }

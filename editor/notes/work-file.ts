@@ -1,0 +1,152 @@
+// Corrections in the browser's storage and in a file, and as the truth.
+import { EMPTY, from, switchMap, tap } from 'rxjs';
+import * as z from 'zod/mini';
+import {
+  CORRECTIONS_ENDING,
+  CORRECTIONS_FORMAT,
+  type CorrectionsFile,
+  parseCorrections,
+  stringifyCorrections,
+} from '../../formats/corrections.ts';
+import { encodeOutput } from '../../formats/output/index.ts';
+import { InputError, messageOf } from '../../graph-runtime/errors.ts';
+import { NO_CORRECTIONS } from '../../music/corrections.ts';
+import { download, stemOfRecording } from '../files/save.ts';
+import { clockTime } from '../plots/numbers.ts';
+import { tell } from '../state/messages.ts';
+import { openTruth } from '../state/recording.ts';
+import { getState, type Recording, watch } from '../state/store.ts';
+import { Shelf } from '../storage/shelf.ts';
+import { changeWork, startWork } from './history.ts';
+import { NOTHING_CHOSEN, type Work } from './notes-state.ts';
+import { shownNotes } from './shown.ts';
+
+/** Seconds by which copies of one recording may differ in length. */
+const SAME_LENGTH = 0.2;
+const HEAD_BYTES = 1024;
+
+/** It holds the file's text, so the file's version is the only one that needs migrating. */
+const shelf = new Shelf({
+  kind: 'corrections',
+  version: 1,
+  schema: z.object({ text: z.string() }),
+});
+
+export const hasCorrections = ({ corrections }: Work): boolean =>
+  corrections.added.length + corrections.removed.length > 0;
+export const hasWork = (work: Work): boolean => hasCorrections(work) || work.beat !== undefined;
+
+const workOf = ({ removed, added, beat }: CorrectionsFile): Work => ({ corrections: { removed, added }, beat });
+const suits = (file: CorrectionsFile, { duration }: Recording): boolean =>
+  Math.abs(file.recording.seconds - duration) <= SAME_LENGTH;
+
+function textOf({ corrections, beat }: Work, { name, duration }: Recording): string {
+  return stringifyCorrections({ ...corrections, beat, recording: { name, seconds: duration } });
+}
+
+/** Settles when the open recording has its stored corrections back. */
+let restoring: Promise<unknown> = Promise.resolve();
+/** A file that was opened before its recording. */
+let waiting: CorrectionsFile | undefined;
+
+function useFile(file: CorrectionsFile): void {
+  waiting = undefined;
+  const hadWork = hasWork(getState());
+  changeWork('Open corrections', { ...workOf(file), chosen: NOTHING_CHOSEN });
+  tell(
+    'info',
+    `Opened the corrections of ${file.recording.name}.${hadWork ? ' Undo brings back those that were here.' : ''}`,
+  );
+}
+
+/** Gives false if what is stored cannot be read. It must then stay as it is. */
+async function restore(recording: Recording): Promise<boolean> {
+  const stored = await shelf.read(recording.key);
+  try {
+    const isUntouched = getState().recording?.key === recording.key && !hasWork(getState());
+    if (stored && isUntouched) startWork(workOf(parseCorrections(stored.text)));
+    return true;
+  } catch (error) {
+    tell(
+      'warning',
+      `The stored corrections cannot be opened, so new ones will not be stored: save them to a file. ${messageOf(error)}`,
+    );
+    return false;
+  }
+}
+
+export function startKeepingWork(): void {
+  watch(({ recording }) => ({ key: recording?.key }))
+    .pipe(
+      switchMap(() => {
+        const { recording } = getState();
+        startWork({ corrections: NO_CORRECTIONS });
+        if (!recording) return EMPTY;
+        const restored = restore(recording);
+        restoring = restored;
+        const keep = (work: Work): void => {
+          if (
+            getState().recording?.key !== recording.key ||
+            (!hasWork(work) && !getState().workUndoLabel && !getState().workRedoLabel)
+          )
+            return;
+          if (hasWork(work))
+            void shelf.write(recording.key, `Corrections of ${recording.name}`, { text: textOf(work, recording) });
+          else void shelf.remove(recording.key);
+        };
+        return from(restored).pipe(
+          tap(() => waiting && suits(waiting, recording) && useFile(waiting)),
+          switchMap((isReadable) => (isReadable ? watch(({ corrections, beat }) => ({ corrections, beat })) : EMPTY)),
+          tap(keep),
+        );
+      }),
+    )
+    .subscribe();
+}
+
+export async function isCorrectionsFile(file: File): Promise<boolean> {
+  // Without its zeros, UTF-16 reads as ASCII.
+  const head = await file
+    .slice(0, HEAD_BYTES)
+    .text()
+    .catch(() => '');
+  return (
+    file.name.toLowerCase().endsWith(CORRECTIONS_ENDING) ||
+    head.replaceAll('\0', '').includes(`"${CORRECTIONS_FORMAT}"`)
+  );
+}
+
+export async function openCorrections(given: File): Promise<void> {
+  let file: CorrectionsFile;
+  try {
+    file = parseCorrections(new Uint8Array(await given.arrayBuffer()));
+  } catch (error) {
+    throw new InputError(`${given.name}: ${messageOf(error)}`);
+  }
+  await restoring;
+  const { recording } = getState();
+  if (recording && suits(file, recording)) return useFile(file);
+  waiting = file;
+  const { name, seconds } = file.recording;
+  tell(
+    'warning',
+    `These corrections are for ${name} (${clockTime(seconds)}). Open that recording, and they will be laid over it.`,
+    [{ label: 'Use them here', run: () => useFile(file) }],
+  );
+}
+
+export function saveCorrections(): void {
+  const state = getState();
+  if (state.recording)
+    download(stemOfRecording() + CORRECTIONS_ENDING, textOf(state, state.recording), 'application/json');
+}
+
+export function clearCorrections(): void {
+  changeWork('Clear the corrections', { corrections: NO_CORRECTIONS, chosen: NOTHING_CHOSEN });
+}
+
+/** As a file, so that it is stored like any other truth. */
+export function useAsTruth(): Promise<void> {
+  const bytes = encodeOutput({ notes: shownNotes(getState()), frames: [] }, 'csv');
+  return openTruth([new File([bytes], `${stemOfRecording()} (corrected).csv`)], {}, { quietly: true });
+}
