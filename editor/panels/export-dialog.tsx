@@ -91,8 +91,9 @@ function Timing({ choices, change }: Props): JSX.Element {
               onInput={({ currentTarget }) => change({ tempo: currentTarget.value })}
             />
           </label>
-          <span class="muted spacer">only names the grid</span>
+          <span class="spacer" />
           <Button class="outlined" text="Find the beat" onClick={find} />
+          <p class="help">A tempo alone moves no note, and its beats count from 0:00.</p>
         </div>
       )}
       <div class="row">

@@ -63,6 +63,9 @@ function drawResults(context: CanvasRenderingContext2D, window: Window, shown: S
     isMissed(at) ? undefined : { stroke: COLOURS.hit, alpha: 0.45 },
   );
   const falseAlarms = verdicts && new Set(notes.filter((_, at) => verdicts.onlyInEstimate[at]));
+  // Scores are those of the patch's own notes, so a false alarm that was deleted still counts, and still shows.
+  if (early.length === 0)
+    drawNotes(context, window, [...(falseAlarms ?? [])], () => ({ stroke: COLOURS.error, dashed: true }));
   drawNotes(context, window, shown.nearMisses, () => ({
     fill: `${COLOURS.text}26`,
     stroke: `${COLOURS.text}66`,
@@ -70,7 +73,7 @@ function drawResults(context: CanvasRenderingContext2D, window: Window, shown: S
   }));
   drawNotes(context, window, shown.corrected, (note): NoteStyle | undefined => {
     const alpha = 0.65 + (0.35 * note.velocity) / 127;
-    if (note.isAdded) return { fill: COLOURS.kept, alpha };
+    if (note.isAdded) return { fill: COLOURS.corrected, alpha };
     if (isRedone(note)) return undefined;
     const fill = !falseAlarms ? COLOURS.accent : falseAlarms.has(note.source) ? COLOURS.error : COLOURS.hit;
     if (early.length > 0) return { fill, alpha: 0.35 };
