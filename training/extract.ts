@@ -8,10 +8,9 @@ import type { Format, FormatOf } from '../graph-runtime/declare/index.ts';
 import type { AnyNode } from '../graph-runtime/declare/node-set.ts';
 import { type Patch, splitAddress } from '../graph-runtime/document/patch.ts';
 import { InputError } from '../graph-runtime/errors.ts';
-import type { Pair } from '../library/experiments/pairing.ts';
 import { createRun } from '../library/run.ts';
 import type { vector } from '../nodes/ports.ts';
-import { notesOf } from './truth.ts';
+import { notesOf, type Example } from './truth.ts';
 
 export function networkId(patch: Patch): string {
   const ids = Object.keys(patch.nodes).filter((id) => patch.nodes[id].type === 'learned-combination');
@@ -32,8 +31,15 @@ export function featurePatch(patch: Patch): { patch: Patch; address: string } {
   for (const id of needed) for (const { from, to } of untuned) if (nodeOf(to) === id) needed.add(nodeOf(from));
   const nodes = Object.fromEntries([...needed].sort().map((id) => [id, { ...patch.nodes[id], note: undefined }]));
   const wires = untuned.filter(({ to }) => needed.has(nodeOf(to)));
+  // Only the subpatches in use, so that a change to another one keeps the stored features and the checkpoint.
+  const bodies = new Set(Object.values(nodes).map(({ body }) => body));
+  const parts = Object.entries(patch.subpatches ?? {});
+  for (const name of bodies)
+    for (const [, part] of parts.filter(([other]) => other === name))
+      for (const { body } of Object.values(part.nodes)) bodies.add(body);
+  const subpatches = Object.fromEntries(parts.filter(([name]) => bodies.has(name)));
   return {
-    patch: { format: patch.format, version: patch.version, nodes, wires, subpatches: patch.subpatches },
+    patch: { format: patch.format, version: patch.version, nodes, wires, subpatches },
     address,
   };
 }
@@ -52,7 +58,7 @@ const digest = (value: unknown): string =>
 /** Fills `folder` for training/fit. What is already there for the same patch and files is kept. */
 export async function extractFeatures(
   fullPatch: Patch,
-  examples: readonly Pair[],
+  examples: readonly Example[],
   folder: string,
   nodes: readonly AnyNode[] = [],
 ): Promise<void> {

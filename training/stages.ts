@@ -1,6 +1,6 @@
 // The stages that run other programs: rendering and fitting.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../graph-runtime/errors.ts';
@@ -41,9 +41,9 @@ function grandPiano(work: string): string {
 }
 
 /** Gives the folder of the clips. Those that are already there are kept. */
-export function renderClips(work: string, clips: number, seed: number): string {
-  const folder = resolve(work, `audio-${seed}`);
-  python('render', folder, '--clips', clips, '--seed', seed, '--grand', grandPiano(work));
+export function renderClips(work: string, clips: number, seed: number, hard: boolean): string {
+  const folder = resolve(work, `${hard ? 'hard' : 'audio'}-${seed}`);
+  python('render', folder, '--clips', clips, '--seed', seed, '--grand', grandPiano(work), ...(hard ? ['--hard'] : []));
   return folder;
 }
 
@@ -51,11 +51,21 @@ export interface FitSettings {
   readonly steps: number;
   readonly seed: number;
   readonly causal: boolean;
+  /** The optimiser's greatest step. */
+  readonly rate?: number;
+  /** Weights to start from, as text. Without them, training starts from random ones. */
+  readonly start?: string;
 }
 
 /** Gives the weights, as text. */
-export function fit(features: string, { steps, seed, causal }: FitSettings): string {
+export function fit(features: string, { steps, seed, causal, start, rate }: FitSettings): string {
   const file = resolve(features, 'weights.txt');
-  python('fit', resolve(features), file, '--steps', steps, '--seed', seed, ...(causal ? ['--causal'] : []));
+  const flags = causal ? ['--causal'] : [];
+  if (rate !== undefined) flags.push('--rate', String(rate));
+  if (start !== undefined) {
+    flags.push('--start', resolve(features, 'start.txt'));
+    writeFileSync(resolve(features, 'start.txt'), start);
+  }
+  python('fit', resolve(features), file, '--steps', steps, '--seed', seed, ...flags);
   return readFileSync(file, 'utf8');
 }

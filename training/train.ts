@@ -10,17 +10,23 @@ import { findPairs } from '../cli/scoring/pairs.ts';
 import { editPatch, edits } from '../graph-runtime/document/edits.ts';
 import { stringifyPatch } from '../graph-runtime/document/save.ts';
 import { InputError } from '../graph-runtime/errors.ts';
-import type { Pair } from '../library/experiments/pairing.ts';
 import { preset } from '../library/presets.ts';
 import { extractFeatures, featurePatch, networkId } from './extract.ts';
 import { fit, renderClips } from './stages.ts';
+import { weights as live1 } from '../nodes/learned/models/live-1.ts';
+import { weights as transcribe1 } from '../nodes/learned/models/transcribe-1.ts';
+import type { Example } from './truth.ts';
 
 const SEED = 1;
-/** The recipes of the shipped models. A clip lasts 10 s. */
+/** Of the rendered clips, this share holds only the kinds of music that are hardest to learn. */
+const HARD_SHARE = 0.2;
+/** The recipes of the newest shipped models. A clip lasts 10 s. Each starts from its released forerunner. */
 const SHIPPED = {
-  transcribe: { model: 'transcribe-1', clips: 1000, steps: 8000, causal: false },
-  live: { model: 'live-1', clips: 800, steps: 8500, causal: true },
+  transcribe: { model: 'transcribe-2', start: transcribe1, clips: 3000, steps: 30000, rate: 0.0015, causal: false },
+  live: { model: 'live-2', start: live1, clips: 1500, steps: 14000, rate: 0.0015, causal: true },
 };
+/** For a user's patch, which starts from random weights. */
+const USUAL = { clips: 1000, steps: 8000 };
 
 interface Options extends PatchOptions {
   readonly patch?: string;
@@ -37,10 +43,15 @@ interface Options extends PatchOptions {
 const pathTo = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
 const say = (message: string): void => void process.stderr.write(`${message}\n`);
 
-function rendered(work: string, clips: number, seed: number): readonly Pair[] {
+function rendered(work: string, clips: number, seed: number): readonly Example[] {
   if (clips === 0) return [];
   say(`Rendering ${clips} clips`);
-  return findPairs([renderClips(work, clips, seed)]).pairs.slice(0, clips);
+  const hard = Math.floor(clips * HARD_SHARE);
+  const pairs = [clips - hard, hard].flatMap((count, kind) =>
+    count === 0 ? [] : findPairs([renderClips(work, count, seed, kind === 1)]).pairs.slice(0, count),
+  );
+  // The lowest notes' frequencies could be taken for MIDI numbers.
+  return pairs.map((pair) => ({ ...pair, truthOptions: { pitchUnit: 'hz' } }));
 }
 
 async function rebuild({ work, only }: Options): Promise<void> {
@@ -61,20 +72,19 @@ async function rebuild({ work, only }: Options): Promise<void> {
 
 async function retrain(options: Options, out: string): Promise<void> {
   const { work, data = [], seed = SEED, causal = false } = options;
-  const recipe = causal ? SHIPPED.live : SHIPPED.transcribe;
   const { patch, nodes } = await loadUncheckedSetup(options.patch, options);
   featurePatch(patch);
   const own = findPairs(data);
   for (const { path, reason } of own.leftOut) warn(`Left out ${path}: ${reason}`);
   if (data.length > 0 && own.pairs.length === 0)
     throw new InputError(`There is no recording with truth in ${data.join(', ')}.`);
-  const examples = [...rendered(work, options.clips ?? (data.length > 0 ? 0 : recipe.clips), seed), ...own.pairs];
+  const examples = [...rendered(work, options.clips ?? (data.length > 0 ? 0 : USUAL.clips), seed), ...own.pairs];
   if (examples.length === 0) throw new InputError('There is nothing to train on. Give --data, or --clips above 0.');
 
   say(`Running the patch on ${examples.length} recordings for their features`);
   const folder = join(work, `features-${basename(out)}`);
   await extractFeatures(patch, examples, folder, nodes);
-  const weights = fit(folder, { steps: options.steps ?? recipe.steps, seed, causal });
+  const weights = fit(folder, { steps: options.steps ?? USUAL.steps, seed, causal });
   const id = networkId(patch);
   const trained = editPatch(patch, edits.setParam(id, 'model', weights));
   writeFileSync(out, stringifyPatch(trained));

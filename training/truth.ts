@@ -3,6 +3,11 @@ import { InputError } from '../graph-runtime/errors.ts';
 import type { Pair } from '../library/experiments/pairing.ts';
 import type { AnnotatedFrame, AnnotatedNote } from '../music/measures/index.ts';
 import { hzToMidi } from '../music/pitch-scale.ts';
+import type { AnnotationOptions } from '../formats/annotations/index.ts';
+
+export interface Example extends Pair {
+  readonly truthOptions?: AnnotationOptions;
+}
 
 export interface TrueNote {
   readonly onset: number;
@@ -25,8 +30,8 @@ function trace({ onset, offset, hz }: AnnotatedNote, frames: readonly AnnotatedF
   return { onset, offset, midi, course: course.length > 0 ? course : [[onset, centre - midi]] };
 }
 
-export async function notesOf({ audio, truth }: Pair): Promise<TrueNote[]> {
-  const { notes, frames = [] } = await openAnnotation(truth);
+export async function notesOf({ audio, truth, truthOptions }: Example): Promise<TrueNote[]> {
+  const { notes, frames = [] } = await openAnnotation(truth, truthOptions);
   if (!notes)
     throw new InputError(`The truth of ${audio} has no notes. Training needs onsets, which frames do not give.`);
   return notes.map((note) => trace(note, frames));

@@ -8,11 +8,18 @@ import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { MIDI_NOTES, STANDARD_TUNING_HZ } from '../../music/pitch-scale.ts';
 import { semitones, value, vector } from '../ports.ts';
 import { weights as live1 } from './models/live-1.ts';
+import { weights as live2 } from './models/live-2.ts';
 import { weights as transcribe1 } from './models/transcribe-1.ts';
+import { weights as transcribe2 } from './models/transcribe-2.ts';
 import { parseModel } from './parse-model.ts';
 
 // A released model never changes, because saved patches name it. A better one gets the next number.
-const SHIPPED: Readonly<Record<string, string>> = { 'transcribe-1': transcribe1, 'live-1': live1 };
+const SHIPPED: Readonly<Record<string, string>> = {
+  'transcribe-1': transcribe1,
+  'transcribe-2': transcribe2,
+  'live-1': live1,
+  'live-2': live2,
+};
 /** Characters. Shorter text must have been meant as a name. */
 const SHORTEST_WEIGHTS = 100;
 /** Below these log-odds a likelihood counts as 0, which spares the work for most notes. */
@@ -75,8 +82,8 @@ export default defineNode({
   params: {
     model: param.text({
       description:
-        'A shipped model, or the weights that training writes. transcribe-1 suits the features of the preset ' +
-        'transcribe, and live-1 those of the preset live.',
+        'A shipped model, or the weights that training writes. transcribe-1 and transcribe-2 suit the features of the ' +
+        'preset transcribe, and live-1 and live-2 those of the preset live.',
       default: 'transcribe-1',
     }),
   },

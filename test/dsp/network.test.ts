@@ -8,6 +8,8 @@ import { InputError } from '../../graph-runtime/errors.ts';
 import combination from '../../nodes/learned/learned-combination.ts';
 import { weights as live } from '../../nodes/learned/models/live-1.ts';
 import { weights as offline } from '../../nodes/learned/models/transcribe-1.ts';
+import { weights as live2 } from '../../nodes/learned/models/live-2.ts';
+import { weights as offline2 } from '../../nodes/learned/models/transcribe-2.ts';
 import { parseModel } from '../../nodes/learned/parse-model.ts';
 import { runNode, streamOf } from '../support/harness.ts';
 import { modelText, randomModel } from '../support/models.ts';
@@ -72,9 +74,9 @@ describe('the network', () => {
     fc.assert(fc.property(fc.integer(), fc.constantFrom(1000, 32767), same), { numRuns: 10 });
   });
 
-  test('ships under 300 kB of weights, and a live model that never looks ahead', () => {
-    expect(atob(offline).length + atob(live).length).toBeLessThan(300_000);
-    expect(lookAheadFrames(parseModel(live))).toBe(0);
+  test('ships models under 300 kB each, and live ones that never look ahead', () => {
+    for (const text of [offline, live, offline2, live2]) expect(text.length).toBeLessThan(300_000);
+    for (const text of [live, live2]) expect(lookAheadFrames(parseModel(text))).toBe(0);
   });
 });
 
@@ -105,7 +107,7 @@ describe('weights in a patch', () => {
   ])('refuse other features: %o', (format, message) => expect(run({}, format)).rejects.toThrow(message));
 
   test.each([
-    [{ model: 'my-weights.bin' }, /must be transcribe-1, live-1 or the weights/],
+    [{ model: 'my-weights.bin' }, /must be transcribe-1, transcribe-2, live-1, live-2 or the weights/],
     [{ model: 'not weights '.repeat(20) }, /not the text that training writes/],
     [{ model: modelText(header, numbers.slice(1)) }, /cut short/],
     [{ model: modelText({ ...header, version: 2 }, numbers) }, /does not know/],

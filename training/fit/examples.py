@@ -38,6 +38,7 @@ class Examples:
         self.format = json.loads((folder / 'format.json').read_text())
         rows, columns = self.format['rows'], len(self.format['columns'])
         paths = sorted(folder.glob('*.truth.json'))
+        self.names = [path.name for path in paths]
         files = [path.with_name(path.name.replace('.truth.json', '.features')) for path in paths]
         lengths = [file.stat().st_size // (rows * columns) for file in files]
         self.frames = sum(lengths) + GAP * (len(paths) + 1)

@@ -6,6 +6,7 @@ import struct
 import numpy as np
 import torch
 
+from .compiled_taps import WIDEST, CompiledTaps, Lines, all_lines, kernel
 from .taps import DenseTaps, OpenLines, OpenTaps
 
 NOTES, LOWEST_NOTE = 88, 21
@@ -27,7 +28,7 @@ def layout(causal):
     def along(step):
         return [(frame * step, 0) for frame in ((-2, -1, 0) if causal else (-1, 0, 1))]
 
-    late = 32 if causal else 40
+    late = 48
     return [
         (24, along(1) + across([-1, 1])),
         (32, across(HARMONICS)),
@@ -87,6 +88,23 @@ class Network(torch.nn.Module):
         """Takes bytes by (row, frame, column). Gives the gate for all lines, the open lines, and the outputs of those."""
         frames = features.shape[1]
         values = features.reshape(-1, features.shape[2]).to(self.number_type) / FEATURE_UNIT
+        compiled = self.number_type == torch.float32 and all(layer.shape[2] <= WIDEST for layer in self.layers) and kernel()
+        return self.on_kernel(values, frames) if compiled else self.on_torch(values, frames)
+
+    def on_kernel(self, values, frames):
+        source = all_lines(frames, self.features['rows'])
+        for count, layer in enumerate(self.layers[:GATE + 1]):
+            target = all_lines(frames, layer.rows)
+            values = CompiledTaps.apply(values, layer.weights(), layer.biases(), layer.shifts(frames), source, target, count < GATE)
+            source = target
+        gate = values[:, 0]
+        lines = (gate > 0).nonzero()[:, 0]
+        values, opened = values.index_select(0, lines).relu(), Lines(lines, frames, NOTES)
+        for layer in self.layers[GATE + 1:]:
+            values = CompiledTaps.apply(values, layer.weights(), layer.matrix[-1:], layer.shifts(frames), opened, opened, not layer.last)
+        return gate, lines, values[:, :len(OUTPUTS)]
+
+    def on_torch(self, values, frames):
         for count, layer in enumerate(self.layers[:GATE + 1]):
             values = DenseTaps.apply(values, layer.weights(), layer.biases(), layer.shifts(frames), frames, count < GATE)
         gate = values[:, 0].float()
@@ -96,6 +114,35 @@ class Network(torch.nn.Module):
         for layer in self.layers[GATE + 1:]:
             values = OpenTaps.apply(values, layer.weights(), layer.matrix[-1], layer.shifts(frames), open_lines, not layer.last)
         return gate, open_lines.lines, values[:open_lines.count, :len(OUTPUTS)].float()
+
+    @torch.no_grad()
+    def keep_in_range(self):
+        """Weights must fit in 16 bits, with the skip connection's 1 added."""
+        for layer in self.layers:
+            layer.matrix[:-1].clamp_(-(limit := 32000 / WEIGHT_UNIT - 1), limit)
+
+    @torch.no_grad()
+    def load_text(self, text):
+        """Takes over weights that `as_text` wrote. Their layers may be narrower: the added units start without effect."""
+        raw = base64.b64decode(text)
+        end = 4 + struct.unpack_from('<I', raw)[0]
+        header, numbers = json.loads(raw[4:end]), torch.from_numpy(np.frombuffer(raw[end:], '<i2').astype(np.float32))
+        taps = [[tuple(tap) for tap in stored['taps']] for stored in header['layers']]
+        if taps != [layer.taps for layer in self.layers] or header['features']['columns'] != self.features['columns']:
+            raise SystemExit('The model to start from has other layers or features.')
+        width_in = len(self.features['columns'])
+        for layer, stored in zip(self.layers, header['layers']):
+            width = stored['width']
+            sizes = [len(layer.taps) * width_in * width, stored['biasRows'] * width]
+            weights, biases, numbers = numbers.split([*sizes, len(numbers) - sum(sizes)])
+            widened, biases = layer.weights(), biases.view(-1, width) / ACTIVATION_UNIT
+            widened[:, :, :width] = 0
+            widened[:, :width_in, :width] = weights.view(-1, width_in, width) / WEIGHT_UNIT
+            layer.matrix[:-1] = (widened - layer.skip).flatten(0, 1)
+            layer.matrix[-1, :width] = biases.mean(0)
+            if layer.by_register:
+                layer.register[:, :width] = torch.linalg.pinv(layer.blend) @ (biases - biases.mean(0))
+            width_in = width
 
     def as_text(self):
         """The format that nodes/learned/parse-model.ts reads."""

@@ -1,21 +1,31 @@
 """Renders seeded clips as a data set: NAME.wav with NAME.notes.txt and NAME.f0.txt, in the MIREX formats."""
 import argparse
+import os
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from scipy.io import wavfile
 
-from . import additive, grand, soundfonts
+from . import additive, effects, grand, kit, passages, soundfonts, voice
 from .compose import compose
 from .recording import record
 from .score import RATE, SECONDS
 
-ADDITIVE_SHARE = {'piano': 0.18, 'keys': 0.2, 'guitar': 0.3, 'bass': 0.2, 'held': 0.35, 'tone': 1, 'drums': 0}
-GRAND_SHARE = 0.33
+ADDITIVE_SHARE = {'piano': 0.18, 'keys': 0.2, 'guitar': 0.3, 'bass': 0.2, 'held': 0.3, 'pad': 0.3, 'amplified': 0.3, 'tone': 1, 'drums': 0, 'toms': 0}
+GRAND_SHARE = 0.36
+KIT_SHARE = 0.45
+PASSAGES_SHARE = 0.1
+MOST_PROCESSES = 4  # Each loads the SoundFonts, which take 700 MB.
 RELEASE = 0.02  # A note is still heard for a moment after it is let go.
 
 
 def play(rng, part, grand_folder):
+    if part.kind == 'voice':
+        return voice.play(rng, part)
+    if part.kind == 'drums' and rng.random() < KIT_SHARE:
+        return kit.play(rng, part)
     if rng.random() < ADDITIVE_SHARE[part.kind] or not soundfonts.programs_for(part):
         return additive.play(rng, part)
     if part.kind == 'piano' and rng.random() < GRAND_SHARE:
@@ -31,7 +41,7 @@ def write_truth(stem, notes):
     times = np.arange(SECONDS * 100) / 100
     frames, lines = [[f'{time:.2f}'] for time in times], []
     for note in sorted(notes, key=lambda note: note.onset):
-        offset = min(note.offset + RELEASE, SECONDS)
+        offset = min(note.offset + (0 if note.course else RELEASE), SECONDS)
         lines.append(f'{note.onset:.4f}\t{offset:.4f}\t{hz(note.midi + note.detune):.3f}\n')
         inside = np.flatnonzero((times >= note.onset) & (times < offset))
         for index, value in zip(inside, hz(note.midi + note.bend(times[inside] - note.onset))):
@@ -40,24 +50,32 @@ def write_truth(stem, notes):
     Path(f'{stem}.notes.txt').write_text(''.join(lines))
 
 
+def render(options, index):
+    stem = options.folder / f'{index:05}'
+    rng = np.random.default_rng([options.seed, index] + [1] * options.hard)
+    parts = compose(rng, options.hard)
+    division = passages.divide(rng, parts) if parts and rng.random() < PASSAGES_SHARE else None
+    parts = [part for part in parts if part.notes]
+    clean = rng.random() < (0.6 if parts and parts[0].kind == 'tone' else 0.45 if options.hard else 0.14)
+    stems = [(effects.apply(rng, part.kind, play(rng, part, options.grand)), part.gain_db) for part in parts]
+    audio, top_hz = record(rng, stems, clean, division)
+    wavfile.write(stem.with_suffix('.wav'), RATE, np.round(audio * 32767).astype(np.int16))
+    write_truth(stem, [note for part in parts if part.pitched for note in part.notes if hz(note.midi) < top_hz])
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument('folder', type=Path)
     parser.add_argument('--clips', type=int, required=True)
     parser.add_argument('--seed', type=int, required=True)
+    parser.add_argument('--hard', action='store_true', help='only the kinds of music that are hardest to learn')
     parser.add_argument('--grand', required=True, help="the folder of the Salamander piano's samples")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
-    for index in range(options.clips):
-        stem = options.folder / f'{index:05}'
-        if stem.with_suffix('.notes.txt').exists():
-            continue
-        rng = np.random.default_rng([options.seed, index])
-        parts = compose(rng)
-        clean = rng.random() < (0.6 if parts and parts[0].kind == 'tone' else 0.1)
-        audio, top_hz = record(rng, [(play(rng, part, options.grand), part.gain_db) for part in parts], clean)
-        wavfile.write(stem.with_suffix('.wav'), RATE, np.round(audio * 32767).astype(np.int16))
-        write_truth(stem, [note for part in parts if part.kind != 'drums' for note in part.notes if hz(note.midi) < top_hz])
+    missing = [index for index in range(options.clips) if not (options.folder / f'{index:05}.notes.txt').exists()]
+    with ProcessPoolExecutor(min(MOST_PROCESSES, os.cpu_count())) as pool:
+        list(pool.map(partial(render, options), missing, chunksize=10))
 
 
-main()
+if __name__ == '__main__':
+    main()

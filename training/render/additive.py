@@ -23,6 +23,8 @@ def held_timbre(rng, plain):
     radiation, cutoff, tract = log_uniform(rng, 60, 600), log_uniform(rng, 900, 5000), rng.uniform(0.9, 1.25)
     plain_slope, plain_even = pick(rng, [(200, 0), (6, 0), (6, 90), (12, 90), (12, 0), (3, 0)], [3, 2, 1, 1, 1, 0.5])
     count = pick(rng, [3, 5, 8, 12, 99])
+    # The lowest partials may be weak or missing, and the ear still hears the fundamental.
+    weakened, weakness = pick(rng, [0, 1, 2], [10, 2, 0.5]) if count > 3 and plain_slope < 100 and not plain_even else 0, pick(rng, [rng.uniform(10, 40), 90])
 
     def levels(harmonic, hz):
         if style == 'plain':
@@ -36,15 +38,17 @@ def held_timbre(rng, plain):
         level = level + body(hz) - 10 * np.log10((1 + (radiation / hz) ** 4) * (1 + (hz / cutoff) ** 4))
         return level - (even * (harmonic % 2 == 0) * (hz < 1600) if style == 'wind' else 0)
 
-    return levels, style == 'plain'
+    return lambda harmonic, hz: levels(harmonic, hz) - weakness * (harmonic <= weakened), style == 'plain'
 
 
 def held_instrument(rng, kind):
-    levels, plain = held_timbre(rng, kind == 'tone')
+    levels, plain = held_timbre(rng, kind == 'tone' or kind == 'pad' and rng.random() < 0.6)
     attack = log_uniform(rng, 0.002, 0.02) if plain else log_uniform(rng, 0.012, 0.07)
     release = log_uniform(rng, 0.002, 0.03) if plain else log_uniform(rng, 0.012, 0.06)
+    if kind == 'pad':
+        attack, release = log_uniform(rng, 0.02, 0.5), log_uniform(rng, 0.02, 0.15)
     roughness, bloom = (0, 0) if plain else (rng.uniform(0.1, 1.6), rng.uniform(0, 0.8))
-    fade = pick(rng, [0, rng.uniform(0.3, 2.5)], [2, 1]) if plain else 0
+    fade = pick(rng, [0, rng.uniform(0.3, 2.5)], [3, 1]) if plain and kind != 'pad' else 0
 
     def partials(note, age, hz):
         harmonic = np.arange(1, min(40, int(7800 / hz.max())) + 1)[:, None]
@@ -90,7 +94,7 @@ def struck_instrument(rng, kind):
 
 
 def play(rng, part):
-    instrument = held_instrument if part.kind in ('held', 'tone') else struck_instrument
+    instrument = held_instrument if part.kind in ('held', 'pad', 'tone') else struck_instrument
     partials, tail, noisiness, knock = instrument(rng, part.kind)
     hiss = np.convolve(rng.normal(0, 1, SAMPLES + BLOCK), np.hanning(rng.integers(4, 40)), 'same').astype(np.float32)
     hiss /= hiss.std()

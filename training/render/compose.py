@@ -78,10 +78,62 @@ def test_tones(rng, harmony):
     return [Part('tone', material(rng, harmony, low, low + 20))]
 
 
+def singer(rng, harmony):
+    return Part('voice', textures.song(rng, harmony, pick(rng, [rng.integers(41, 51), rng.integers(53, 66)], [2, 3])))
+
+
+def accompanied_singer(rng, harmony):
+    backing = keyboard(rng, harmony, 'piano') if rng.random() < 0.5 else Part('guitar', textures.guitar_chords(rng, harmony))
+    backing.gain_db = -3
+    return [singer(rng, harmony), backing]
+
+
+def pad(rng, harmony, kind='pad'):
+    low = rng.integers(38, 60)
+    return Part(kind, textures.long_chords(rng, harmony, low, low + rng.integers(14, 28)))
+
+
+def electric_guitarist(rng, harmony):
+    if rng.random() < 0.7:
+        return Part('amplified', textures.power_chords(rng, harmony))
+    low = rng.integers(40, 62)
+    return Part('amplified', textures.melody(rng, harmony, low, low + 20))
+
+
+def pop_band(rng, harmony):
+    def comping(rng, harmony):
+        return Part(pick(rng, ['piano', 'keys', 'guitar']), textures.accompaniment(rng, harmony, rng.integers(42, 54), rng.integers(66, 80)))
+
+    players = [comping, guitarist, pad, electric_guitarist, soloist]
+    parts = [players[index](rng, harmony) for index in rng.choice(5, rng.integers(2, 4), False, [0.3, 0.25, 0.25, 0.07, 0.13])]
+    parts.append(Part('bass', textures.melody(rng, harmony, 26, 48)))
+    if rng.random() < 0.5:
+        parts.append(Part('drums', textures.drum_pattern(rng, harmony), rng.uniform(-8, 2)))
+    return parts
+
+
+def repeats(rng, harmony):
+    low = rng.integers(40, 76)
+    return [Part(pick(rng, ['held', 'piano', 'guitar'], [6, 1, 1]), textures.repeated_notes(rng, harmony, low, low + 14))]
+
+
+def lowest_keys(rng, harmony):
+    harmony.beat *= 1.6
+    return [Part('piano', textures.melody(rng, harmony, 21, rng.integers(32, 42)))]
+
+
 ENSEMBLES = [
+    (12, lambda rng, harmony: [singer(rng, harmony)]),
+    (3, accompanied_singer),
+    (6, lambda rng, harmony: [pad(rng, harmony)]),
+    (2.5, lambda rng, harmony: [pad(rng, harmony, 'tone')]),
+    (4, lambda rng, harmony: [electric_guitarist(rng, harmony)]),
+    (10, pop_band),
+    (3, repeats),
+    (2.5, lowest_keys),
     (7, single_line),
     (5, test_tones),
-    (28, lambda rng, harmony: [keyboard(rng, harmony, 'piano')]),
+    (34, lambda rng, harmony: [keyboard(rng, harmony, 'piano')]),
     (6, lambda rng, harmony: [keyboard(rng, harmony, 'keys')]),
     (20, chorale),
     (15, band),
@@ -89,14 +141,36 @@ ENSEMBLES = [
     (4, lambda rng, harmony: [soloist(rng, harmony)]),
     (8, lambda rng, harmony: [guitarist(rng, harmony)]),
     (8, study),
-    (1, lambda rng, harmony: [Part('drums', textures.drum_pattern(rng, harmony))]),
-    (5, lambda rng, harmony: []),
+    (3, lambda rng, harmony: [Part('drums', textures.drum_pattern(rng, harmony))]),
+    (4, lambda rng, harmony: []),
+]
+
+
+def repeats_on_a_held_instrument(rng, harmony):
+    low = rng.integers(45, 80)
+    return [Part('held', textures.repeated_notes(rng, harmony, low, low + 12, 0.26))]
+
+
+def steady_chords(rng, harmony):
+    low = rng.integers(38, 60)
+    return [Part('tone', textures.open_chords(rng, harmony, low, low + rng.integers(16, 28)))]
+
+
+# What the network learns slowly from the mix above, because it is rare there.
+HARD_ENSEMBLES = [
+    (20, repeats_on_a_held_instrument),
+    (22, lambda rng, harmony: [pad(rng, harmony)]),
+    (17, steady_chords),
+    (16, lambda rng, harmony: [Part('amplified', textures.power_chords(rng, harmony))]),
+    (13, lambda rng, harmony: [Part(pick(rng, ['drums', 'toms'], [3, 1]), textures.tom_solo(rng, harmony))]),
+    (12, lambda rng, harmony: [singer(rng, harmony)]),
+    (10, lowest_keys),
 ]
 
 
 def perform(rng, part, harmony, tuning):
-    held = part.kind in ('held', 'tone')
-    looseness = rng.uniform(0, 0.03 if held else 0.012)
+    held = part.kind in ('held', 'pad', 'voice', 'tone')
+    looseness = pick(rng, [0, rng.uniform(0, 0.03 if held else 0.012)], [1, 7])
     level, unevenness, arch = rng.uniform(-25, 15), rng.uniform(2, 11), rng.uniform(0, 18)
     delays = {}
     for note in part.notes:
@@ -111,7 +185,7 @@ def perform(rng, part, harmony, tuning):
         note.velocity = np.clip(note.velocity + level + arch * np.sin(note.onset + level) + rng.normal(0, unevenness),
                                 40 if held else 24, 125)
     part.notes = sorted((note for note in part.notes if note.onset < harmony.stop - 0.05), key=lambda note: note.onset)
-    if part.kind == 'drums':
+    if not part.pitched:
         return
     if part.kind == 'piano' and rng.random() < 0.45:
         every = harmony.bar * (2 if harmony.bar * harmony.beat < 0.6 else 1)
@@ -125,7 +199,7 @@ def perform(rng, part, harmony, tuning):
 
 
 def separate_repeats(rng, part):
-    latest, gap = {}, rng.uniform(0.01, 0.08)
+    latest, gap = {}, log_uniform(rng, 0.01, 0.08)
     for note in list(part.notes):
         before = latest.get(note.midi)
         if before and note.onset - before.onset < 0.09:
@@ -138,9 +212,11 @@ def separate_repeats(rng, part):
 
 
 def intone(rng, part, tuning):
-    free = rng.random() < {'held': 0.92, 'tone': 0.35}.get(part.kind, 0)
-    fretted = part.kind in ('guitar', 'bass')
-    error = rng.uniform(0.02, 0.13) if free else rng.uniform(0, 0.06)
+    free = rng.random() < {'held': 0.88, 'pad': 0.2, 'voice': 1, 'tone': 0.25}.get(part.kind, 0)
+    fretted = part.kind in ('guitar', 'amplified', 'bass')
+    error = rng.uniform(0.02, 0.13) if free else pick(rng, [0, rng.uniform(0, 0.06)], [1, 3])
+    if part.kind == 'voice':
+        error = rng.uniform(0.08, 0.4)
     vibrato = pick(rng, [0, rng.uniform(0.04, 0.3), rng.uniform(0.3, 1)], [5, 4, 1.7]) if free else 0
     rate, slurs, glides = rng.uniform(4.5, 7), pick(rng, [0, 0.5, 0.9]), pick(rng, [0, 0.3, 0.8], [3, 2, 1])
     before = None
@@ -163,11 +239,12 @@ def intone(rng, part, tuning):
         before = note
 
 
-def compose(rng):
-    ensemble = pick(rng, [make for _, make in ENSEMBLES], [weight for weight, _ in ENSEMBLES])
+def compose(rng, hard=False):
+    weights, ensembles = zip(*(HARD_ENSEMBLES if hard else ENSEMBLES))
+    ensemble = pick(rng, ensembles, weights)
     harmony = textures.Harmony(rng, log_uniform(rng, 0.4, 1.1) if ensemble is chorale else log_uniform(rng, 0.28, 0.95))
     parts = ensemble(rng, harmony)
-    tuning = pick(rng, [rng.normal(0, 0.06), rng.uniform(-0.4, 0.4)], [3, 1.3])
+    tuning = pick(rng, [0, rng.normal(0, 0.06), rng.uniform(-0.4, 0.4)], [0.6, 3, 0.9])
     for part in parts:
         perform(rng, part, harmony, tuning)
         part.notes = [note for note in part.notes if 21 <= note.midi <= 108 and note.onset < SECONDS - 0.05]

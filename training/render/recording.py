@@ -1,10 +1,12 @@
 """What happens between the instruments and the file: rooms, microphones, band limits and noise."""
 import numpy as np
 from scipy import fft
+from scipy.signal import lfilter
 
+from .passages import applause
 from .score import RATE, SAMPLES, log_uniform, pick
 
-SIZE = 196608  # A clip and its longest echo.
+SIZE = 221184  # A clip and its longest echo.
 HZ = np.maximum(fft.rfftfreq(SIZE, 1 / RATE), 1).astype(np.float32)
 OCTAVES = np.log2(HZ)
 
@@ -16,7 +18,7 @@ def equaliser(rng, depth_db):
 
 
 def room_response(rng, decay, wet_db):
-    time = np.arange(int(min(decay, 2) * RATE)) / RATE
+    time = np.arange(int(min(decay, 3.5) * RATE)) / RATE
     white = rng.normal(0, 1, len(time))
     dark = np.convolve(white, np.hanning(9), 'same') / 1.7
     tail = (dark * 10 ** (-3 * time / decay) + 0.6 * white * 10 ** (-6 * time / decay)) * np.minimum(1, time / 0.02)
@@ -42,25 +44,49 @@ def room_noise(rng):
     return noise / noise.std()
 
 
-def record(rng, stems, clean):
+def compress(rng, audio):
+    """A phone's automatic gain, or a mastering compressor."""
+    pole = np.exp(-1 / (RATE * log_uniform(rng, 0.02, 0.4)))
+    power = lfilter([1 - pole], [1, -pole], audio ** 2, zi=[np.mean(audio ** 2)])[0]
+    return audio * (power + 0.01 * np.mean(audio ** 2) + 1e-12) ** -rng.uniform(0.1, 0.3)
+
+
+def record(rng, stems, clean, passages=None):
     """Mixes (audio, gain in dB) pairs. The audio may be oversampled by a whole factor."""
-    dry, decay, wet_db = clean or rng.random() < 0.15, log_uniform(rng, 0.2, 1.9), rng.uniform(-16, 2)
+    hall = rng.random() < 0.13
+    dry = clean or not hall and rng.random() < 0.22
+    decay, wet_db = (rng.uniform(1.6, 4), rng.uniform(-6, 7)) if hall else (log_uniform(rng, 0.2, 1.9), rng.uniform(-18, 2))
     mix = np.zeros(len(HZ), np.complex64)
+    room = 1 if dry else room_response(rng, decay, wet_db)
     for audio, gain_db in stems:
-        spectrum = fft.rfft(audio, SIZE * (len(audio) // SAMPLES))[:len(HZ)]
+        oversampling = len(audio) // SAMPLES
+        scale = 10 ** ((gain_db + rng.normal(0, 2.7)) / 20) / (audio.std() * oversampling + 1e-9)
+        if passages:
+            audio = audio * passages.gains(oversampling)
+        spectrum = fft.rfft(audio.astype(np.float32), SIZE * oversampling)[:len(HZ)]
         if not clean:
-            spectrum *= equaliser(rng, rng.uniform(1, 4.5))
-        if not dry:
-            spectrum *= room_response(rng, decay, wet_db)
-        mix += spectrum / (np.linalg.norm(spectrum) + 1e-9) * 10 ** ((gain_db + rng.normal(0, 2.7)) / 20)
-    if not clean and rng.random() < 0.4:
+            colour = equaliser(rng, rng.uniform(1, 4.5))
+            spectrum *= colour * (np.linalg.norm(spectrum) / (np.linalg.norm(spectrum * colour) + 1e-9))
+        mix += spectrum * scale * (room if dry or rng.random() < 0.5 else room_response(rng, decay, wet_db))
+    whole = np.linalg.norm(mix)
+    if rng.random() < 0.1:  # A small loudspeaker, or a telephone
+        mix /= np.sqrt(1 + np.minimum(log_uniform(rng, 150, 600) / HZ, 50) ** pick(rng, [4, 8, 16]))
+    elif not clean and rng.random() < 0.4:
         mix /= np.sqrt(1 + (log_uniform(rng, 30, 160) / HZ) ** 4)
-    audio = fft.irfft(mix)[:SAMPLES]
-    audio /= audio.std() + 1e-12
-    if not clean and rng.random() < 0.08:
-        audio = np.tanh(audio / (ceiling := rng.uniform(2, 6))) * ceiling
-    if not stems or not clean and rng.random() < 0.9:
-        audio = audio + room_noise(rng) * 10 ** (-rng.uniform(17, 60) / 20)
+    audio = fft.irfft(mix)[:SAMPLES] * (whole / (np.linalg.norm(mix) + 1e-9))
+    if passages and passages.applause:
+        audio[passages.loud] += applause(rng)[passages.loud] * 10 ** (passages.drop_db / 20)
+    if not passages:
+        audio /= audio.std() + 1e-12
+        if not clean and rng.random() < 0.12:
+            audio = compress(rng, audio)
+            audio /= audio.std() + 1e-12
+        if rng.random() < 0.06:
+            audio = np.tanh(audio / (ceiling := rng.uniform(1.5, 6))) * ceiling
+        elif rng.random() < 0.05:
+            audio = np.clip(audio, -(ceiling := log_uniform(rng, 0.25, 2)), ceiling) / min(1, ceiling)
+    if not stems or not clean and rng.random() < 0.85:
+        audio = audio + room_noise(rng) * 10 ** (-rng.uniform(17, 62) / 20)
     top = pick(rng, [8000, rng.uniform(6800, 7800), rng.uniform(3400, 6000)], [6, 3, 1])
-    audio = fft.irfft(fft.rfft(audio, SIZE) * np.clip((top + 150 - HZ) / 300, 0, 1))[:SAMPLES]
-    return audio / np.abs(audio).max() * 10 ** (-rng.uniform(1, 24) / 20), top
+    audio = fft.irfft(fft.rfft(audio.astype(np.float32), SIZE) * np.clip((top + 150 - HZ) / 300, 0, 1))[:SAMPLES]
+    return audio / np.abs(audio).max() * 10 ** (-rng.uniform(1, 6 if passages else 24) / 20), top

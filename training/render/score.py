@@ -25,6 +25,7 @@ class Note:
     drift: float = 0
     swell: float = 0  # dB from start to end.
     phase: float = 0
+    course: object = None  # A function in place of all the above, from ages to semitones.
 
     @property
     def end(self):
@@ -36,6 +37,8 @@ class Note:
 
     def bend(self, age):
         """Semitones away from `midi`, `age` seconds after the onset."""
+        if self.course:
+            return self.course(age)
         turn = 2 * np.pi * age
         wobble = np.sin(self.vibrato_hz * turn + self.phase + 0.6 * np.sin(0.7 * turn + 3 * self.phase))
         wander = np.sin(0.6 * turn + 2 * self.phase) + 0.5 * np.sin(2.3 * turn + 5 * self.phase)
@@ -50,9 +53,13 @@ class Note:
 
 @dataclass
 class Part:
-    kind: str  # piano, keys, guitar, bass, held, tone or drums
+    kind: str  # piano, keys, guitar, bass, held, pad, voice, amplified, tone, drums or toms
     notes: list = field(default_factory=list)
     gain_db: float = 0
+
+    @property
+    def pitched(self):
+        return self.kind not in ('drums', 'toms')
 
 
 def pick(rng, options, weights=None):

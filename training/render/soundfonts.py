@@ -14,21 +14,26 @@ BEND_RANGE = 12
 START_OFFSET, ATTACK, RELEASE = 0, 34, 38  # SoundFont generators
 
 # General MIDI programs from 0, as (program, lowest note, highest note, weight). Left out are sounds whose pitch or
-# onset is unclear: bells, pads, and organs with stops below the written pitch.
+# onset is unclear: bells, pads in fifths, and organs with stops below the written pitch.
 PROGRAMS = {
     'piano': [(0, 21, 108, 8), (1, 21, 108, 2), (2, 21, 108, 0.5), (3, 21, 108, 0.5)],
     'keys': [(6, 29, 89, 5), (4, 28, 100, 2), (5, 28, 100, 1), (7, 29, 89, 1), (11, 41, 96, 1), (12, 41, 96, 1),
              (46, 24, 100, 0.7), (20, 33, 92, 1), (21, 33, 92, 0.5), (45, 33, 92, 0.5)],
-    'guitar': [(24, 36, 88, 4), (25, 36, 88, 5), (26, 36, 88, 2), (27, 36, 88, 2), (29, 36, 88, 0.7),
+    'guitar': [(24, 36, 88, 4), (25, 36, 88, 5), (26, 36, 88, 2), (27, 36, 88, 2), (28, 36, 88, 0.7), (29, 36, 88, 0.7), (30, 36, 88, 0.7),
                (105, 40, 88, 0.4), (107, 40, 88, 0.3)],
-    'bass': [(program, 22, 62, 1) for program in (32, 33, 34, 35, 36, 38)],
+    'bass': [(program, 22, 62, 1) for program in (32, 33, 34, 35, 36, 37, 38, 39)],
     'held': [(40, 55, 93, 5), (41, 48, 86, 2), (42, 36, 79, 3), (43, 28, 56, 1), (48, 30, 93, 1), (52, 40, 84, 1),
              (53, 40, 84, 2.5), (54, 40, 84, 0.5), (56, 52, 86, 2), (57, 36, 74, 1.5), (58, 26, 62, 1),
              (59, 52, 84, 0.4), (60, 36, 77, 2), (64, 54, 88, 1), (65, 48, 82, 2), (66, 42, 77, 3), (67, 34, 70, 1),
              (68, 56, 90, 1.5), (69, 50, 82, 1), (70, 32, 74, 4), (71, 48, 91, 4), (72, 72, 103, 1), (73, 58, 97, 3),
              (74, 58, 96, 0.7), (75, 56, 92, 0.4), (79, 58, 96, 0.3), (22, 52, 90, 0.5), (20, 33, 92, 0.5),
              (80, 24, 100, 0.3), (81, 24, 100, 0.3)],
-    'drums': [(program, 0, 127, 1) for program in (0, 8, 16, 32, 40)],
+    'pad': [(program, 30, 96, weight) for program, weight in (
+        (48, 3), (49, 3), (50, 2), (51, 2), (52, 4), (53, 3), (54, 2), (89, 3), (90, 1), (91, 2), (92, 0.7), (94, 1),
+        (95, 1), (61, 1.5), (62, 1), (63, 1), (20, 1), (21, 1), (18, 0.5))],
+    'amplified': [(25, 36, 88, 1), (26, 36, 88, 2), (27, 36, 88, 4), (28, 36, 88, 1), (29, 36, 88, 2), (30, 36, 88, 2)],
+    'toms': [(program, 0, 127, 1) for program in (116, 117, 118)],
+    'drums': [(program, 0, 127, 1) for program in (0, 8, 16, 24, 25, 32, 40)],
 }
 
 
@@ -57,11 +62,11 @@ def play(rng, part):
     fluid, synth, fonts = library()
     options = programs_for(part)
     program, low, high, _ = pick(rng, options, [entry[3] for entry in options])
-    font, drums, held = pick(rng, fonts), part.kind == 'drums', part.kind == 'held'
+    font, drums, held = pick(rng, fonts), part.kind == 'drums', part.kind in ('held', 'pad')
     # Playing another key and bending it back moves the formants, which makes a new instrument of an old one.
     shift = 0 if drums else pick(rng, [0, rng.integers(-4, 5)], [1, 2])
-    release = rng.uniform(-1800, 200) if held else rng.uniform(-700, 500)
-    attack, drum_tuning = rng.uniform(-2400, 0), rng.uniform(-2, 2) if drums else 0
+    release = rng.uniform(-1800, 500) if held else rng.uniform(-700, 500)
+    attack, drum_tuning = pick(rng, [0, rng.uniform(-2400, 0)], [1, 2]), rng.uniform(-2, 2) if drums else 0
 
     def control(channel, bend, expression):
         fluid.fluid_synth_pitch_bend(synth, channel, bend)

@@ -160,6 +160,73 @@ def scattered(rng, harmony, low, high):
     return notes
 
 
+def long_chords(rng, harmony, low, high):
+    notes, beats, size = [], 0, rng.integers(1, 6)
+    while beats < harmony.beats:
+        length = max(1, round(log_uniform(rng, 1, 9) / harmony.beat))
+        chord, held = harmony.chord(beats), pick(rng, [1, rng.uniform(0.7, 0.97)])
+        notes += [harmony.note(beats, length, midi, held) for midi in voicing(rng, chord, low, high, size)]
+        beats += length
+    return notes
+
+
+def open_chords(rng, harmony, low, high):
+    """Each note of the chord once, and only sometimes an octave, so that an overtone is seldom a note."""
+    notes, time = [], harmony.start
+    while time < harmony.stop:
+        length, chord = log_uniform(rng, 0.5, 3), harmony.chord(rng.integers(100))
+        midis = {pick(rng, within([pitch_class], low, high)) for pitch_class in chord if rng.random() < 0.9}
+        doubled = {midi + 12 for midi in midis if rng.random() < 0.08}
+        notes += [Note(time, time + length, int(midi)) for midi in sorted(midis | doubled)]
+        time += length + pick(rng, [0, rng.uniform(0, 0.4)], [1, 2])
+    return notes
+
+
+def tom_solo(rng, harmony):
+    keys, step = [41, 43, 45, 47, 48, 50, 36, 38, 42, 49], pick(rng, [0.25, 0.5, 1])
+    return [harmony.note(beats, step, pick(rng, keys), 1, rng.uniform(70, 125))
+            for beats in np.arange(0, harmony.beats, step) if rng.random() < 0.8]
+
+
+def repeated_notes(rng, harmony, low, high, longest=0.4):
+    notes, time = [], harmony.start
+    while time < harmony.stop:
+        midi, period = int(rng.integers(low, high + 1)), log_uniform(rng, 0.11, longest)
+        gap = rng.uniform(0.015, min(0.08, 0.4 * period))
+        for _ in range(rng.integers(3, 14)):
+            notes.append(Note(time, time + period - gap, midi))
+            time += period
+        time += pick(rng, [0, rng.uniform(0, 0.5)])
+    return notes
+
+
+def power_chords(rng, harmony):
+    notes, beats, intervals = [], 0, pick(rng, [(0, 7, 12), (0, 7), (0, 5)], [6, 3, 0.5])
+    spread, held = rng.uniform(0, 0.008), rng.uniform(0.6, 0.98)
+    while beats < harmony.beats:
+        root, length = pick(rng, within(harmony.scale, 38, 55)), pick(rng, [0.5, 1, 2, 4], [3, 4, 2, 1])
+        for _ in range(rng.integers(1, 4)):
+            for order, interval in enumerate(intervals):
+                notes.append(harmony.note(beats, length, root + interval, held, 95))
+                notes[-1].onset += order * spread
+            beats += length
+    return notes
+
+
+def song(rng, harmony, low):
+    """A line that is slow enough for words, often with several on one pitch."""
+    notes, beats, midi, repeats = [], 0, low + 6, rng.uniform(0.05, 0.4)
+    while beats < harmony.beats:
+        length = pick(rng, [0.25, 0.5, 1, 1.5, 2, 3], [1, 5, 6, 1, 1.5, 0.5])
+        length *= 2 if length * harmony.beat < 0.15 else 1
+        if rng.random() > repeats:
+            midi = near(rng, [other for other in within(harmony.scale, low, low + 15) if other != midi], midi, 2.2)
+        if rng.random() < 0.93 and length * harmony.beat >= 0.15:
+            notes.append(harmony.note(beats, length, midi, pick(rng, [1, rng.uniform(0.55, 0.9)], [4, 1])))
+        beats += length
+    return notes
+
+
 def drum_pattern(rng, harmony):
     notes, step = [], pick(rng, [0.25, 1 / 3, 0.5])
     keys = [pick(rng, [35, 36]), pick(rng, [37, 38, 39, 40]), pick(rng, [42, 44, 46, 51, 59, 69, 70]),
@@ -167,4 +234,7 @@ def drum_pattern(rng, harmony):
     for key, chance in zip(keys, (0.3, 0.3, 0.8, 0.08)):
         notes += [harmony.note(beats, step, key, 1, rng.uniform(45, 115))
                   for beats in np.arange(0, harmony.beats, step) if rng.random() < chance]
+    for fill in rng.uniform(0, harmony.beats, pick(rng, [0, 1, 4])):
+        notes += [harmony.note(int(fill) + step * stroke, step, pick(rng, [41, 43, 45, 47, 48, 50]), 1, rng.uniform(70, 120))
+                  for stroke in range(rng.integers(2, 9))]
     return notes

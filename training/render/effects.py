@@ -1,0 +1,44 @@
+"""What players put between an instrument and the room. The audio may be oversampled by a whole factor."""
+import numpy as np
+from scipy.signal import butter, lfilter, resample_poly
+
+from .score import RATE, SAMPLES, log_uniform, pick
+
+
+def chorus(rng, audio):
+    """Adds copies that are detuned by some cents, through slowly moving delays."""
+    rate = RATE * len(audio) // SAMPLES
+    places, result = np.arange(len(audio)), audio.copy()
+    for _ in range(rng.integers(1, 4)):
+        hz, cents = log_uniform(rng, 0.15, 3), log_uniform(rng, 3, 20)
+        depth = min(0.012, cents / 1731 / (2 * np.pi * hz))
+        delay = depth + rng.uniform(0.001, 0.012) + depth * np.sin(2 * np.pi * hz / rate * places[::64] + rng.uniform(0, 6))
+        result += rng.uniform(0.5, 1) * np.interp(places - rate * np.interp(places, places[::64], delay), places, audio, 0)
+    return result
+
+
+def tremolo(rng, audio):
+    rate = RATE * len(audio) // SAMPLES
+    return audio * (1 + rng.uniform(0.1, 0.4) * np.sin(2 * np.pi * rng.uniform(3, 7) / rate * np.arange(len(audio), dtype=np.float32)))
+
+
+def amplifier(rng, audio):
+    """Overdrive, whose sum and difference tones fill in the harmonics of a note below a chord, and a loudspeaker."""
+    if len(audio) == SAMPLES:
+        audio = resample_poly(audio, 2, 1)
+    audio = lfilter(*butter(1, log_uniform(rng, 30, 500), 'high', fs=2 * RATE), audio)
+    bias = pick(rng, [0, rng.uniform(0, 0.6)])
+    driven = audio / (np.abs(audio).max() + 1e-9) * log_uniform(rng, 3, 80) + bias
+    audio = np.tanh(driven) - np.tanh(bias) if rng.random() < 0.75 else np.clip(driven, -1, 1) - bias
+    speaker = butter(2, [log_uniform(rng, 20, 110), log_uniform(rng, 2500, 7500)], 'band', fs=2 * RATE)
+    return lfilter(*speaker, audio).astype(np.float32)
+
+
+def apply(rng, kind, audio):
+    if kind == 'amplified':
+        audio = amplifier(rng, audio)
+    if rng.random() < {'pad': 0.65, 'keys': 0.15, 'guitar': 0.1, 'amplified': 0.1, 'held': 0.04, 'tone': 0.08}.get(kind, 0):
+        audio = chorus(rng, audio)
+    if rng.random() < {'pad': 0.1, 'keys': 0.08}.get(kind, 0):
+        audio = tremolo(rng, audio)
+    return audio
