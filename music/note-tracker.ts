@@ -7,6 +7,8 @@ export interface TrackerSettings {
   readonly highestNote: number;
   readonly shortestNote: number;
   readonly repeatThreshold: number;
+  readonly sureThreshold: number;
+  readonly doubtTime: number;
   readonly entryThreshold: number;
   readonly entryTime: number;
   readonly holdThreshold: number;
@@ -111,6 +113,17 @@ export class NoteTracker {
     });
   }
 
+  /** A faint onset is believed once it grows sure, or once its note has lasted a while and is likely. */
+  private isInDoubt({ midi, onset, onsetStrength }: OpenNote, { time, salience, hz, onsets }: TrackerFrame): boolean {
+    const { sureThreshold, doubtTime, entryThreshold } = this.settings;
+    // A wavering attack can pass whole from one semitone to the next, so its second onset counts for nothing.
+    const isWaver = [this.open[midi - 1], this.open[midi + 1]].some(
+      (rival) => rival?.confirmed && Math.abs(Math.log2(rival.start().hz / hz[midi])) < SAME_SOUND,
+    );
+    if ((isWaver ? 0 : Math.max(onsetStrength, onsets?.[2 * midi] ?? 0)) >= sureThreshold) return false;
+    return time - onset < doubtTime - EPSILON || salience[midi] < entryThreshold;
+  }
+
   private tryToConfirm(note: OpenNote, frame: TrackerFrame): void {
     const { shortestNote, entryTime, entryThreshold } = this.settings;
     const length = note.end - note.onset + EPSILON;
@@ -120,6 +133,7 @@ export class NoteTracker {
     }
     if (length < shortestNote) return;
     if (note.onsetStrength === 0 && (length < entryTime || note.meanLikelihood < entryThreshold)) return;
+    if (note.onsetStrength > 0 && this.isInDoubt(note, frame)) return;
     note.confirmed = true;
     this.send({ type: 'noteOn', ...note.start() });
   }

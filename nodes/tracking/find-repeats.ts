@@ -34,7 +34,7 @@ export default defineNode({
   params: {
     threshold: param.number({
       description: 'The likelihood that each onset of a series must reach.',
-      default: 0.2,
+      default: 0.15,
       min: 0.01,
       max: 1,
       tooLow: 'Tremolo and vibrato become repeated notes.',

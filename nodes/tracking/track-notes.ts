@@ -33,6 +33,23 @@ export default defineNode({
       tooLow: 'Held notes are split when others start.',
       tooHigh: 'Repeated notes merge.',
     }),
+    sureThreshold: param.number({
+      description: 'The strength from which an onset gives a note at once. A fainter one waits for doubtTime.',
+      default: 0,
+      min: 0,
+      max: 1,
+      tooLow: 'Faint onsets give stray notes.',
+      tooHigh: 'Live, most notes come late.',
+    }),
+    doubtTime: param.number({
+      description: 'How long after a faint onset its note can be believed, if it then reaches entryThreshold.',
+      unit: 's',
+      default: 0.07,
+      min: 0,
+      max: 1,
+      tooLow: 'Attacks give stray notes.',
+      tooHigh: 'Soft notes come late, and short ones are lost.',
+    }),
     entryThreshold: param.number({
       description: 'The likelihood at which a note starts without an onset.',
       default: 0.8,

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../dsp/random.ts';
 import { MelodyPath, REST } from '../../music/melody-path.ts';
+import doubtTwelfths from '../../nodes/tracking/doubt-twelfths.ts';
 import findRepeats from '../../nodes/tracking/find-repeats.ts';
 import poolNeighbours from '../../nodes/tracking/pool-neighbours.ts';
 import trackMelody from '../../nodes/tracking/track-melody.ts';
@@ -67,6 +68,29 @@ test.each([
   const likelihood = likelihoods({ 60: Array.from({ length: 110 }, (_, at) => (peaks.includes(at) ? 0.4 : 0.1)) });
   const frames = dataOf((await runNode(findRepeats, { likelihood })).likelihood);
   expect(peaks.map((at) => frames[at].salience[60])).toEqual(expected.map((height) => expect.closeTo(height)));
+});
+
+test('doubt-twelfths divides the odds of a twelfth above a very low note, and of no other', async () => {
+  const semitones = likelihoods({ 30: [1, 0.5, 0], 49: [0.8, 0.8, 0.8], 42: [0.8, 0.8, 0.8], 61: [0.8, 0.8, 0.8] });
+  const frames = dataOf((await runNode(doubtTwelfths, { semitones }, { doubt: 4 })).semitones);
+  const oddsOf = (midi) => frames.map(({ salience }) => expect.closeTo(salience[midi] / (1 - salience[midi]), 4));
+  expect([4 / 5, 4 / 3, 4]).toEqual(oddsOf(49));
+  for (const midi of [42, 61]) expect([4, 4, 4]).toEqual(oddsOf(midi));
+});
+
+test('track-notes believes a faint onset only if its note lasts and is likely, and keeps its time', async () => {
+  const [brief, held] = [course([10, 0], [4, 0.9], [26, 0]), course([10, 0], [20, 0.9], [10, 0])];
+  const courses = { 50: brief, 55: brief, 60: held, 65: held.map((value) => value / 2) };
+  const onsets = [
+    [10, 50, 0.9],
+    [10, 55, 0.3],
+    [10, 60, 0.3],
+    [10, 65, 0.3],
+  ];
+  const startsWith = async (sureThreshold) =>
+    (await track(trackNotes, courses, onsets, { shortestNote: 0, sureThreshold })).rows.map((row) => row.slice(0, 2));
+  expect(await startsWith(0)).toEqual([50, 55, 60, 65].map((midi) => [midi, 0.1]));
+  expect(await startsWith(0.7)).toEqual([50, 60].map((midi) => [midi, 0.1]));
 });
 
 describe('the voices of track-notes', () => {
