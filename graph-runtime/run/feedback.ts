@@ -9,11 +9,11 @@ class DelayLine {
   readonly late: Cell = { current: undefined, trace: undefined };
   readonly #source: Cell;
   /** A ring, by frame index. */
-  readonly #frames: { index: number; runs: unknown[] }[];
+  readonly #frames: { index: number; count: number; runs: unknown[] }[];
 
   constructor(source: Cell, frames: number) {
     this.#source = source;
-    this.#frames = Array.from({ length: frames + 1 }, () => ({ index: -1, runs: [] }));
+    this.#frames = Array.from({ length: frames + 1 }, () => ({ index: -1, count: 0, runs: [] }));
   }
 
   recall(index: number): void {
@@ -22,13 +22,14 @@ class DelayLine {
     const then = this.#frames[(index + 1) % length];
     if (now.index !== index) {
       now.index = index;
-      now.runs = [];
+      now.count = 0;
     }
-    this.late.current = then.index === index + 1 - length ? then.runs[now.runs.length] : undefined;
+    this.late.current = then.index === index + 1 - length && now.count < then.count ? then.runs[now.count] : undefined;
   }
 
   store(index: number): void {
-    this.#frames[index % this.#frames.length].runs.push(this.#source.current);
+    const now = this.#frames[index % this.#frames.length];
+    now.runs[now.count++] = this.#source.current;
   }
 }
 

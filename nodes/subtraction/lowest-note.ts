@@ -4,7 +4,7 @@ import type { Pitch } from '../../music/notes.ts';
 import { pitches } from '../ports.ts';
 
 function split({ notes }: { notes: readonly Pitch[] }): Record<'note' | 'others', readonly Pitch[]> {
-  return { note: notes.slice(0, 1), others: notes.slice(1) };
+  return { note: notes.length > 0 ? [notes[0]] : notes, others: notes.slice(1) };
 }
 
 export default defineNode({

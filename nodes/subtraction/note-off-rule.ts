@@ -2,7 +2,7 @@ import { defineNode, port } from '../../graph-runtime/declare/index.ts';
 import { reusingInputs } from '../../graph-runtime/run/recycling.ts';
 import { pitches } from '../ports.ts';
 import { ruleParams } from '../tracking/partial-subtraction-params.ts';
-import { mediansInput, needNoteTable, notesWhere, powerInput } from './note-tables.ts';
+import { mediansInput, needNoteTable, NO_NOTES, powerInput, withNote } from './note-tables.ts';
 
 export default defineNode({
   type: 'note-off-rule',
@@ -20,7 +20,10 @@ export default defineNode({
   formats: ({ formats, reject }) => needNoteTable('medians', formats.medians, reject, 2),
   perFrame: ({ params: { offPower } }) =>
     reusingInputs(({ note, power, medians }) => {
-      const ending = notesWhere(note, (midi) => power.salience[midi] <= offPower * medians[2 * midi + 1]);
-      return { ends: ending.length === 0 ? ending : ending.map(({ hz, midi }) => ({ hz, midi, salience: 1 })) };
+      let ends = NO_NOTES;
+      for (const { hz, midi } of note) {
+        if (power.salience[midi] <= offPower * medians[2 * midi + 1]) ends = withNote(ends, { hz, midi, salience: 1 });
+      }
+      return { ends };
     }),
 });

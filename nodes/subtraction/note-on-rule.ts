@@ -3,7 +3,7 @@ import { defineNode, port } from '../../graph-runtime/declare/index.ts';
 import { reusingInputs } from '../../graph-runtime/run/recycling.ts';
 import { pitches, semitones } from '../ports.ts';
 import { ruleParams } from '../tracking/partial-subtraction-params.ts';
-import { mediansInput, needNoteTable, notesWhere, powerInput, restInput, weightsInput } from './note-tables.ts';
+import { mediansInput, needNoteTable, NO_NOTES, powerInput, restInput, weightsInput, withNote } from './note-tables.ts';
 
 export default defineNode({
   type: 'note-on-rule',
@@ -32,14 +32,17 @@ export default defineNode({
   },
   perFrame({ params: { onPower, onAmplitude, onRise }, formats }) {
     const steps = partialSteps(formats.weights.columns.length);
-    return reusingInputs(({ note, power, rest, medians, weights, now, earlier }) => ({
-      starts: notesWhere(
-        note,
-        (midi) =>
+    return reusingInputs(({ note, power, rest, medians, weights, now, earlier }) => {
+      let starts = NO_NOTES;
+      for (const pitch of note) {
+        const { midi } = pitch;
+        const mayStart =
           rest.salience[midi] > onAmplitude * medians[2 * midi] &&
           power.salience[midi] > onPower * medians[2 * midi + 1] &&
-          powerOf(now.salience, weights, steps, midi) > onRise * powerOf(earlier.salience, weights, steps, midi),
-      ),
-    }));
+          powerOf(now.salience, weights, steps, midi) > onRise * powerOf(earlier.salience, weights, steps, midi);
+        if (mayStart) starts = withNote(starts, pitch);
+      }
+      return { starts };
+    });
   },
 });

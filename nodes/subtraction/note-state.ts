@@ -3,7 +3,7 @@ import { reusingInputs } from '../../graph-runtime/run/recycling.ts';
 import type { Pitch } from '../../music/notes.ts';
 import { pitches } from '../ports.ts';
 import { weightParams } from '../tracking/partial-subtraction-params.ts';
-import { agesInput, notesWhere, powerInput } from './note-tables.ts';
+import { agesInput, NO_NOTES, powerInput, withNote } from './note-tables.ts';
 
 function has(notes: readonly Pitch[], wanted: number): boolean {
   for (const { midi, salience } of notes) if (midi === wanted && salience > 0) return true;
@@ -31,10 +31,16 @@ export default defineNode({
   perFrame({ params, formats }) {
     const learningFrames = framesIn(params.learningTime, formats.note);
     return reusingInputs(({ note, starts, ends, power, ages }) => {
-      const plays = notesWhere(note, (midi) => (ages.salience[midi] > 0 ? !has(ends, midi) : has(starts, midi)));
-      if (plays.length === 0) return { playing: plays, young: plays };
-      const playing = plays.map(({ hz, midi }) => ({ hz, midi, salience: power.salience[midi] }));
-      return { playing, young: notesWhere(playing, (midi) => ages.salience[midi] <= learningFrames) };
+      let playing = NO_NOTES;
+      let young = NO_NOTES;
+      for (const { hz, midi } of note) {
+        const age = ages.salience[midi];
+        if (age > 0 ? has(ends, midi) : !has(starts, midi)) continue;
+        const pitch = { hz, midi, salience: power.salience[midi] };
+        playing = withNote(playing, pitch);
+        if (age <= learningFrames) young = withNote(young, pitch);
+      }
+      return { playing, young };
     });
   },
 });

@@ -34,8 +34,7 @@ export function copierFor(length: number = MIDI_NOTES): Copier {
   return new Copier(createAllocator(length));
 }
 
-/** Like `filter`, but quick for the one note of an iteration. */
-export function notesWhere(notes: readonly Pitch[], holds: (midi: number) => boolean): readonly Pitch[] {
-  if (notes.length > 1) return notes.filter(({ midi }) => holds(midi));
-  return notes.length === 1 && holds(notes[0].midi) ? notes : NO_NOTES;
+/** Adds to a list without changing it. An iteration has one note, so this costs less than `filter` or `push`. */
+export function withNote(notes: readonly Pitch[], note: Pitch): readonly Pitch[] {
+  return notes.length === 0 ? [note] : [...notes, note];
 }
