@@ -56,8 +56,18 @@ function Corrections(): JSX.Element {
         Notes <span>{hasResult ? counted(count, 'note') : ''}</span>
       </h3>
       <p class="row legend wrapping">
-        <span class="found">found</span>
-        <span class="doubtful">doubtful</span>
+        {typeof score === 'number' ? (
+          <>
+            <span class="hit">right</span>
+            <span class="false-alarm">wrong</span>
+            <span class="miss">missed</span>
+          </>
+        ) : (
+          <>
+            <span class="found">found</span>
+            <span class="doubtful">doubtful</span>
+          </>
+        )}
         <span class="corrected">{isCorrected ? `${corrections.added.length} yours` : 'yours'}</span>
       </p>
       {canBeEager(place.patch, place.nodeSet) && (
