@@ -153,6 +153,8 @@ export class RollGestures {
   press(event: PointerEvent, window: Window): void {
     if (!event.isPrimary || event.button !== 0) return;
     const start = spotOf(event, window);
+    // A pitch that is being typed is for the note that is selected now, so its field must be left first.
+    if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
     update({ rollHasFocus: true });
     const gesture = this.#gestureAt(start, window, event);
     if (!gesture) return;
