@@ -13,7 +13,7 @@ import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { NO_CORRECTIONS } from '../../music/corrections.ts';
 import { download, stemOfRecording } from '../files/save.ts';
 import { clockTime } from '../plots/numbers.ts';
-import { tell } from '../state/messages.ts';
+import { attempt, tell } from '../state/messages.ts';
 import { openTruth } from '../state/recording.ts';
 import { getState, type Recording, watch } from '../state/store.ts';
 import { Shelf } from '../storage/shelf.ts';
@@ -48,6 +48,28 @@ function textOf({ corrections, beat }: Work, { name, duration }: Recording): str
 let restoring: Promise<unknown> = Promise.resolve();
 /** A file that was opened before its recording. */
 let waiting: CorrectionsFile | undefined;
+/** What the storage is known to hold, so that it is not written back. */
+let kept: Work | undefined;
+/** Tabs with one recording share one record. Unless they kept in step, an edit in one would wipe out the other's work. */
+const otherTabs = new BroadcastChannel('pitchpatch.corrections');
+
+function keep(work: Work, recording: Recording): void {
+  const { key, name } = recording;
+  const { recording: open, workUndoLabel, workRedoLabel } = getState();
+  if (open?.key !== key || (work.corrections === kept?.corrections && work.beat === kept.beat)) return;
+  if (!hasWork(work) && !workUndoLabel && !workRedoLabel) return;
+  kept = work;
+  const text = textOf(work, recording);
+  if (hasWork(work)) void shelf.write(key, `Corrections of ${name}`, { text });
+  else void shelf.remove(key);
+  otherTabs.postMessage({ key, text });
+}
+
+function followOtherTab({ key, text }: { key: string; text: string }): void {
+  if (key !== getState().recording?.key) return;
+  kept = workOf(parseCorrections(text));
+  changeWork('Edit in another tab', { ...kept, chosen: NOTHING_CHOSEN }, otherTabs);
+}
 
 function useFile(file: CorrectionsFile): void {
   waiting = undefined;
@@ -64,7 +86,7 @@ async function restore(recording: Recording): Promise<boolean> {
   const stored = await shelf.read(recording.key);
   try {
     const isUntouched = getState().recording?.key === recording.key && !hasWork(getState());
-    if (stored && isUntouched) startWork(workOf(parseCorrections(stored.text)));
+    if (stored && isUntouched) startWork((kept = workOf(parseCorrections(stored.text))));
     return true;
   } catch (error) {
     tell(
@@ -76,28 +98,20 @@ async function restore(recording: Recording): Promise<boolean> {
 }
 
 export function startKeepingWork(): void {
+  otherTabs.onmessage = ({ data }: MessageEvent<{ key: string; text: string }>) => attempt(() => followOtherTab(data));
   watch(({ recording }) => ({ key: recording?.key }))
     .pipe(
       switchMap(() => {
         const { recording } = getState();
+        kept = undefined;
         startWork({ corrections: NO_CORRECTIONS });
         if (!recording) return EMPTY;
         const restored = restore(recording);
         restoring = restored;
-        const keep = (work: Work): void => {
-          if (
-            getState().recording?.key !== recording.key ||
-            (!hasWork(work) && !getState().workUndoLabel && !getState().workRedoLabel)
-          )
-            return;
-          if (hasWork(work))
-            void shelf.write(recording.key, `Corrections of ${recording.name}`, { text: textOf(work, recording) });
-          else void shelf.remove(recording.key);
-        };
         return from(restored).pipe(
           tap(() => waiting && suits(waiting, recording) && useFile(waiting)),
           switchMap((isReadable) => (isReadable ? watch(({ corrections, beat }) => ({ corrections, beat })) : EMPTY)),
-          tap(keep),
+          tap((work) => keep(work, recording)),
         );
       }),
     )

@@ -4,7 +4,7 @@ import { stringifyPatch } from '../../../graph-runtime/document/save.ts';
 import { applyCorrections } from '../../../music/corrections.ts';
 import { playMidi } from '../../support/midi-player.ts';
 import { SMALL_PATCH } from '../small-patch.ts';
-import { file, openEditor, openSmall, wavOf } from './setting.ts';
+import { file, newTab, openEditor, openSmall, wavOf } from './setting.ts';
 
 const TUNE = '0.3 0.6 C4; 1.3 0.6 E4; 2.3 0.6 G4; 3.3 0.6 D4; 4.3 0.6 A4';
 const tune = () => file('tune.wav', wavOf(TUNE));
@@ -110,6 +110,29 @@ describe('the notes view', () => {
     expect([await editor.read('state.edited'), await corrected(editor)]).toEqual([false, before]);
     await keyboard.press('Control+Shift+z');
     expect((await pitches(editor))[2]).toBe(55);
+  });
+
+  test('a pitch that is typed goes to its own note when another is clicked', async (context) => {
+    const { editor, page, keyboard } = await openEditor(context, { audioFile: tune() });
+    await page.mouse.click(...(await editor.rollAt(0.6, 60)));
+    await editor.field('note-pitch').click({ clickCount: 3 });
+    await keyboard.type('F4');
+    await page.mouse.click(...(await editor.rollAt(1.6, 64)));
+    expect(await pitches(editor)).toEqual([65, 64, 67, 62, 69]);
+  });
+
+  test('two tabs with one recording keep each other’s corrections', async (test) => {
+    const { editor, context, url } = await openEditor(test, { audioFile: tune() });
+    const other = await newTab(context, url);
+    for (const [at, tab] of [other, editor].entries()) {
+      await tab.page.bringToFront();
+      await tab.until(`state.corrections.removed.length === ${at}`);
+      await tab.page.keyboard.press('.');
+      await tab.page.keyboard.press('Delete');
+    }
+    await editor.reload();
+    await editor.until('state.corrections.removed.length > 0');
+    expect(await pitches(editor)).toEqual([67, 62, 69]);
   });
 
   test('beside the patch, Delete and undo act on the panel that has the focus, and the view is remembered', async (context) => {
