@@ -18,12 +18,18 @@ interface Voice {
 export class VoiceLimiter {
   readonly #voices: Voice[];
   readonly #hop: number;
+  readonly #shortest: number;
   readonly #send: (event: NoteEvent) => void;
   readonly #judged = new WeakSet<OpenNote>();
 
-  constructor(voices: number, hop: number, send: (event: NoteEvent) => void) {
+  constructor(
+    { voices, shortestNote }: { voices: number; shortestNote: number },
+    hop: number,
+    send: (event: NoteEvent) => void,
+  ) {
     this.#voices = Array.from({ length: voices }, () => ({ since: 0 }));
     this.#hop = hop;
+    this.#shortest = Math.max(hop, shortestNote);
     this.#send = send;
   }
 
@@ -61,17 +67,23 @@ export class VoiceLimiter {
   }
 
   #give(voice: Voice, note: OpenNote): void {
+    const onset = Math.max(note.onset, this.#endOf(voice, note.onset));
+    const left = (note.offset ?? note.end) - onset;
+    if (left <= 0 || (onset > note.onset && left < this.#shortest)) return;
     this.#free(voice, note.onset);
-    const onset = Math.max(note.onset, voice.since);
-    if (onset >= (note.offset ?? note.end)) return;
     Object.assign(voice, { note, since: onset });
     this.#send({ type: 'noteOn', ...note.start(), onset });
+  }
+
+  /** When the voice is free, if it is wanted at `latest`. No note is cut to less than the shortest length. */
+  #endOf({ note, since }: Voice, latest: number): number {
+    return note ? Math.min(note.offset ?? note.end, Math.max(latest, since + this.#shortest)) : since;
   }
 
   #free(voice: Voice, latest: number): void {
     const { note, since: onset } = voice;
     if (!note) return;
-    const offset = Math.min(note.offset ?? note.end, Math.max(latest, onset + this.#hop));
+    const offset = this.#endOf(voice, latest);
     this.#send({ type: 'noteOff', ...note.whole(offset), onset });
     Object.assign(voice, { note: undefined, since: offset });
   }

@@ -109,7 +109,7 @@ export default defineNode({
   lookAhead: ({ params }) => Math.max(params.lookAhead, params.shortestNote),
   stepwise({ params, formats }, emit) {
     const hop = timeOf(1, formats.semitones);
-    const limiter = params.voices > 0 ? new VoiceLimiter(params.voices, hop, emit.notes) : undefined;
+    const limiter = params.voices > 0 ? new VoiceLimiter(params, hop, emit.notes) : undefined;
     const tracker = new NoteTracker(params, hop, limiter ? () => {} : emit.notes);
     const delay = framesIn(Math.max(params.lookAhead, params.shortestNote), formats.semitones);
     const waiting: { index: number; heard: HeardPitch[] }[] = [];

@@ -34,7 +34,7 @@ function jumble(seed) {
 
 function expectAtMost(voices, { events, notes, pitches }) {
   for (const { onset, offset } of notes) {
-    expect(offset).toBeGreaterThan(onset);
+    expect(offset - onset).toBeGreaterThan(0.05 - 1e-6);
     expect(notes.filter((other) => other.onset <= onset && other.offset > onset + 1e-9).length).toBeLessThanOrEqual(
       voices,
     );

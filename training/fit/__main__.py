@@ -78,7 +78,6 @@ def main():
                   f'({opened:.1f} % open, {missed:.2f} % missed, {time.process_time() - started:.0f} s)', flush=True)
             recent = []
             checkpoint.save()
-            options.weights.write_text(network.as_text())
     options.weights.write_text(network.as_text())
 
 
