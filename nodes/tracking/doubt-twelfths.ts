@@ -13,6 +13,7 @@ export default defineNode({
   purpose: 'Asks more of a note that lies a twelfth above a very low one.',
   details: 'The lowest strings of a piano have a third partial far louder than their first, which passes for a note.',
   equation: 'odds′(n + 19) = odds(n + 19) / (1 + doubt · p(n))',
+  latex: String.raw`\text{odds}^\prime(n + 19) = \frac{\text{odds}(n + 19)}{1 + \text{doubt} \cdot p(n)}`,
   inputs: { semitones: port(semitones, 'Likelihoods from 0 to 1.') },
   outputs: { semitones: port(semitones, 'The same, with those twelfths less likely.') },
   params: {
