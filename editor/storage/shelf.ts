@@ -1,5 +1,5 @@
 // Records in the browser's storage. Each kind has a shelf, and each record says its format and version.
-import { createStore, delMany, entries, get, update as change, type UseStore } from 'idb-keyval';
+import { createStore, delMany, entries, get, promisifyRequest, type UseStore } from 'idb-keyval';
 import type * as z from 'zod/mini';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { tell } from '../state/messages.ts';
@@ -90,25 +90,47 @@ export class Shelf<Value> {
     return (await this.#entries()).flatMap((entry) => this.#valueOf(entry) ?? []);
   }
 
-  /** Gives false if it could not be stored. */
+  /** Gives false if it could not be stored. A damaged record in its place is moved aside. */
   write(key: string, label: string, value: Value): Promise<boolean> {
     const { kind, version, most } = this.#options;
     const address = this.addressOf(key);
-    const record = (old: unknown): object => {
-      if (entryOf(address, old).version > version) throw new InputError('A newer pitchpatch has stored its own there.');
-      return { format: `pitchpatch-${kind}`, version, time: new Date().toISOString(), label, value };
-    };
     return storing(address, label, async () => {
       if (most !== undefined) {
-        const others = (await this.#entries()).filter((entry) => entry.key !== key && entry.version <= version);
+        const others = (await this.#entries()).filter((entry) => entry.key !== key && this.#canRead(entry));
         await removeEntries(others.slice(most - 1).map((entry) => entry.address));
       }
-      await change(address, record, records());
+      await this.#change(address, (store, old) => {
+        if (old && old.version > version) throw new InputError('A newer pitchpatch has stored its own there.');
+        const time = new Date().toISOString();
+        if (old && !this.#canRead(old))
+          store.put({ ...old, label: `${old.label} (damaged)` }, `damaged/${address}/${time}`);
+        store.put({ format: `pitchpatch-${kind}`, version, time, label, value }, address);
+      });
     });
   }
 
-  remove(key: string): Promise<void> {
-    return removeEntries([this.addressOf(key)]);
+  /** A record that cannot be read stays until the user deletes it. */
+  async remove(key: string): Promise<void> {
+    const address = this.addressOf(key);
+    forgetUnstored(address);
+    try {
+      await this.#change(address, (store, old) => old && this.#canRead(old) && store.delete(address));
+    } catch {
+      // A browser that refuses storage holds nothing to remove.
+    }
+  }
+
+  /** Reads and changes in one transaction, so that no other tab comes between. */
+  #change(address: string, change: (store: IDBObjectStore, old: Entry | undefined) => unknown): Promise<void> {
+    return records()('readwrite', async (store) => {
+      const stored = await promisifyRequest<unknown>(store.get(address));
+      change(store, stored === undefined ? undefined : entryOf(address, stored));
+      await promisifyRequest(store.transaction);
+    });
+  }
+
+  #canRead({ version, value }: Entry): boolean {
+    return !(version > this.#options.version) && this.#options.schema.safeParse(value).success;
   }
 
   async #entries(): Promise<Entry[]> {

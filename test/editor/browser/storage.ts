@@ -122,6 +122,22 @@ describe('the browser’s storage', () => {
     ).toEqual([['Old', 'Stored for ever ♪', ['0123456789abcdef']]]);
   });
 
+  test('a damaged record stays, also when another takes its place', async (context) => {
+    const { editor, page } = await openSmall(context);
+    const damaged = { format: 'pitchpatch-truth', version: 1, label: 'Torn', value: { files: 'x'.repeat(5000) } };
+    await store(page, 'pitchpatch-work', 'records', { 'truth/demo': damaged });
+    await editor.reload();
+    await page.getByText('Torn cannot be opened from the browser’s storage, where it stays. It is damaged').waitFor();
+    await editor.drop(file('mine.notes.txt', '0.1\t0.7\t220\n'));
+    await editor.until('state.truth?.files');
+    await editor.reload();
+    await page.getByText('Truth: mine.notes.txt').waitFor();
+    await page.getByRole('button', { name: 'File', exact: true }).click();
+    await page.getByRole('menuitem', { name: 'Stored in this browser' }).click();
+    const row = page.getByRole('listitem').filter({ hasText: 'Torn (damaged)' });
+    expect(parseFloat(await row.locator('.figure').innerText())).toBe(5);
+  });
+
   test('when it is full, the page says so and asks before it is left', async (context) => {
     const { editor, page } = await openSmall(context);
     await page.evaluate(() => {
