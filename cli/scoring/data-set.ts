@@ -1,7 +1,7 @@
 // Finds what there is to score, and says so, before any patch runs.
 import type { AnnotationOptions } from '../../formats/annotations/index.ts';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
-import type { Pair, Pairing } from '../../library/experiments/pairing.ts';
+import { HOW_TO_PAIR, type Pair, type Pairing } from '../../library/experiments/pairing.ts';
 import { counted } from '../../library/wording.ts';
 import { holdsPitch } from '../../music/measures/annotation.ts';
 import type { Annotation } from '../../music/measures/index.ts';
@@ -56,8 +56,5 @@ export async function openDataSet(
   }
   announce({ pairs, leftOut });
   if (pairs.length > 0) return { pairs, leftOut, faults };
-  throw new InputError(
-    `There is nothing to score in ${paths.map(quotePath).join(', ')}. ` +
-      'A recording such as song.wav needs a truth of the same name, such as song.notes.txt, song.f0.txt or song.mid.',
-  );
+  throw new InputError(`There is nothing to score in ${paths.map(quotePath).join(', ')}. ${HOW_TO_PAIR}`);
 }

@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { hashOf } from '../../graph-runtime/plan/hash.ts';
+import { HOW_TO_PAIR } from '../../library/experiments/pairing.ts';
 import type { Annotation } from '../../music/measures/index.ts';
 import { getSession } from '../files/session.ts';
 import { counted, shortBytes } from '../plots/numbers.ts';
@@ -53,10 +54,7 @@ function show(dataSet: DataSet | undefined): void {
 /** It takes the place of the set before it. */
 export async function openDataSet(files: FileSet): Promise<void> {
   const { title, pairs, leftOut } = files;
-  if (pairs.length === 0) {
-    const example = 'A recording such as song.wav needs a truth of the same name, such as song.notes.txt or song.mid.';
-    throw new InputError(`There is nothing to score in ${title}. ${example}`);
-  }
+  if (pairs.length === 0) throw new InputError(`There is nothing to score in ${title}. ${HOW_TO_PAIR}`);
   const [key, label] = [newId(), `${title}, ${counted(pairs.length, 'recording')}`];
   show(dataSetOf(files, {}, key));
   const stored = storedSet.parse({ title, pairs, leftOut });

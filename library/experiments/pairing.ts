@@ -16,6 +16,9 @@ export interface Pairing {
   readonly leftOut: readonly LeftOut[];
 }
 
+export const HOW_TO_PAIR =
+  'A recording such as song.wav needs a truth of the same name, such as song.notes.txt, song.f0.txt or song.mid.';
+
 /** Pairs the files of one folder. Their paths use "/" and start inside it, and so do those of the result. */
 export function pairFolder(paths: readonly string[], folderName: string): Pairing {
   const { pairs, leftOut } = pairNames(paths);

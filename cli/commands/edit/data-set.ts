@@ -1,7 +1,7 @@
 // The recordings that the editor is given to score, and the only files of them that the server can reach.
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import type { Pairing } from '../../../library/experiments/pairing.ts';
+import { HOW_TO_PAIR, type Pairing } from '../../../library/experiments/pairing.ts';
 import { InputError } from '../../../graph-runtime/errors.ts';
 import { quotePath } from '../../file-errors.ts';
 import { findPairs } from '../../scoring/pairs.ts';
@@ -31,8 +31,7 @@ export function findDataSet(paths: readonly string[]): ServedDataSet {
   const reason = 'it or its truth is a link that leads out of the named folders; name that folder too';
   const linked = found.pairs.filter((pair) => !pairs.includes(pair)).map(({ audio }) => ({ path: audio, reason }));
   if (pairs.length === 0) {
-    const example = 'A recording such as song.wav needs a truth of the same name, such as song.notes.txt or song.mid.';
-    const cause = linked.length > 0 ? `${quotePath(linked[0].path)}: ${reason}.` : example;
+    const cause = linked.length > 0 ? `${quotePath(linked[0].path)}: ${reason}.` : HOW_TO_PAIR;
     throw new InputError(`There is nothing to score in ${paths.map(quotePath).join(', ')}. ${cause}`);
   }
   const title = paths.every(isFolder) ? paths.map((path) => basename(resolve(path))).join(', ') : 'named files';
