@@ -32,7 +32,7 @@ function WireInspector({ to }: { to: string }): JSX.Element {
           <CommandButton name="delete" class="small" icon="trash" />
         </div>
       </section>
-      <Controls place={place} />
+      <Controls place={place} heading={`Controls of the ${place.kind === 'patch' ? 'patch' : 'subpatch'}`} />
     </>
   );
 }

@@ -55,12 +55,19 @@ function Control({
   );
 }
 
-/** Plain ones leave out what only an experiment needs. */
-export function Controls({ place, isPlain = false }: { place: Place; isPlain?: boolean }): JSX.Element | null {
+interface ControlsProps {
+  readonly place: Place;
+  /** Leaves out what only an experiment needs. */
+  readonly isPlain?: boolean;
+  readonly heading?: string;
+}
+
+export function Controls({ place, isPlain = false, heading }: ControlsProps): JSX.Element | null {
   const controls = Object.entries(place.graph.controls ?? {}).slice(0, MOST_CONTROLS);
   if (controls.length === 0) return null;
   return (
     <section class="controls" aria-label="Controls">
+      {heading && <h3>{heading}</h3>}
       {controls.map(([name, targets]) => (
         <Control key={name} place={place} name={name} targets={targets} isPlain={isPlain} />
       ))}
