@@ -94,8 +94,10 @@ export class Patcher {
     this.hoveredWire = undefined;
     this.view.show(sceneOf(place, this.#room));
     this.view.select(getState().selection);
+    // Two probes or more have a column of their own.
+    const least = getState().probes.length > 1 ? SQUEEZED_SCALE : READABLE_SCALE;
     if (isNewRoom || (this.isFitted && !place.graph.layout))
-      this.view.fit(isNewRoom ? READABLE_SCALE : Math.min(READABLE_SCALE, this.view.ds.scale));
+      this.view.fit(isNewRoom ? least : Math.min(least, this.view.ds.scale));
   }
 
   /** A panel that opens only shrinks the picture. Nodes move only when the window itself has another size. */

@@ -160,7 +160,9 @@ describe('patching', () => {
     await editor.choose('post-filter');
     const filtered = await noteScore();
     expect(filtered).toBeGreaterThan(original);
+    await editor.until('state.messages.length === 0');
     await editor.connect('post-filter.pitches', 'pitches-out.pitches');
+    expect((await editor.patch()).wires).toContainEqual({ from: 'post-filter.pitches', to: 'pitches-out.pitches' });
 
     await editor.clickNode('spectral-salience');
     await keyboard.press('r');
@@ -171,6 +173,21 @@ describe('patching', () => {
     await editor.setParameter('relativeThreshold', 0.1);
     expect(await noteScore()).toBeGreaterThan(filtered);
     expect(await editor.read('state.place.plan.problems')).toEqual([]);
+  });
+
+  test('back from a subpatch, the whole patch shows beside the probes', async (context) => {
+    const { editor, keyboard } = await openEditor(context, { preset: 'kraft-2015' });
+    for (const id of ['combine', 'acf']) {
+      await editor.clickNode(id);
+      await keyboard.type('vp');
+    }
+    const spare = 'canvas.canvas.clientWidth - scene.bounds.width * canvas.ds.scale';
+    await editor.until(`canvas.canvas.clientWidth < 800 && ${spare} > 0`);
+    await editor.clickNode('prepare', { clickCount: 2 });
+    await editor.until('scene.nodes.has("resample")');
+    await keyboard.press('Escape');
+    await editor.until('scene.nodes.has("combine")');
+    expect(await editor.read(spare)).toBeGreaterThan(0);
   });
 
   test('text from a patch or a file name stays text, and unknown nodes are kept', async (context) => {
