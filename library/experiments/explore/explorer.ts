@@ -32,7 +32,7 @@ const HEATS = {
 };
 type Heat = (typeof HEATS)[keyof typeof HEATS];
 
-const QUALIFIERS = { second: 10, final: 2 };
+const QUALIFIERS = { second: 24, final: 4 };
 /** What a change must gain to be kept. Taking a stage out also saves time, so it need gain less. */
 const LEAST_GAIN = 0.003;
 const LEAST_BYPASS_GAIN = 0.001;
