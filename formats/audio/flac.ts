@@ -49,7 +49,10 @@ async function* read(source: ByteSource, start: number, info: StreamInfo): Async
       cut = true;
       break;
     }
-    if (frame.sampleRate !== info.sampleRate) return yield RATE_CHANGE;
+    if (frame.sampleRate !== info.sampleRate) {
+      yield RATE_CHANGE;
+      return;
+    }
     // A piece copied out of a longer stream starts at a later number, with nothing lost.
     const lost = position === 0 && !frame.afterDamage ? 0 : frame.firstSample - position;
     if (lost > 0) yield { fault: 'damage', lost };
