@@ -1,5 +1,6 @@
 // How soon all scores of a data set follow an edit in the editor. Build first. Needs Linux and chromium.
 //   npx tsx bench/editor-data-set.ts FOLDER…
+import { resolve } from 'node:path';
 import { chromium, type Browser } from 'playwright-core';
 import { serveEditor } from '../cli/commands/edit/server.ts';
 import { findSite } from '../cli/commands/edit/site.ts';
@@ -47,7 +48,8 @@ function longestTaskIn(trace: Buffer): number {
 
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-const folders = process.argv.slice(2);
+// Chromium takes no relative path in a drop.
+const folders = process.argv.slice(2).map((folder) => resolve(folder));
 if (folders.length === 0) throw new Error('Name the folders of recordings.');
 for (const preset of Object.keys(THRESHOLDS)) {
   const { url, server } = await serveEditor({ site: findSite(), preset }, 0);
