@@ -24,6 +24,8 @@ export interface Quantising {
 
 /** Seconds. A beat this near to the start of a recording counts as its start. */
 export const START_SLACK = 0.02;
+/** No metre is found, so bars are drawn and written as 4/4. */
+export const BEATS_IN_BAR = 4;
 
 export const stepSeconds = ({ tempo }: Beat, grid: Grid): number => 60 / tempo / GRIDS[grid];
 

@@ -9,9 +9,8 @@ import { differenceTable, INTERVAL_TEXT } from '../../library/experiments/tables
 import type { Table } from '../../library/experiments/tables/table.ts';
 import { trackTable } from '../../library/experiments/tables/tracks.ts';
 import { tablesAsCsv, tablesAsLatex } from '../../library/experiments/tables/write.ts';
-import { percent } from '../../library/wording.ts';
+import { counted, percent } from '../../library/wording.ts';
 import { download } from '../files/save.ts';
-import { counted } from '../plots/numbers.ts';
 import { useStore, type KeptResult } from '../state/store.ts';
 import { Button, SureButton } from '../widgets/button.tsx';
 import { Dialog } from '../widgets/floating.tsx';

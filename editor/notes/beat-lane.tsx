@@ -1,7 +1,7 @@
 // The beat in the timeline: a lane of bars that can be dragged, and the grid behind the notes.
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { type Beat, type Grid, GRIDS } from '../../music/beat.ts';
+import { type Beat, BEATS_IN_BAR, type Grid, GRIDS } from '../../music/beat.ts';
 import type { Size } from '../canvas/geometry.ts';
 import { useStore } from '../state/store.ts';
 import { COLOURS, FONT } from '../theme.ts';
@@ -10,7 +10,6 @@ import { Drawing } from '../widgets/drawing.tsx';
 import type { Span } from '../worker/protocol.ts';
 import { setBeat } from './beat.ts';
 
-const BEATS_IN_BAR = 4;
 /** Pixels between lines, and between the numbers of bars, below which they are left out. */
 const [LINE_ROOM, NUMBER_ROOM] = [7, 26];
 

@@ -1,9 +1,10 @@
 // Lies over the piano roll, and takes the pointer and the focus. It alone is drawn again while a note is dragged.
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { counted } from '../../library/wording.ts';
 import type { Note } from '../../music/notes.ts';
 import { noteName } from '../../music/pitch-scale.ts';
-import { counted, shortDuration } from '../plots/numbers.ts';
+import { shortDuration } from '../plots/numbers.ts';
 import { getState, update, useStore } from '../state/store.ts';
 import { COLOURS } from '../theme.ts';
 import { drawNotes, type Window } from '../timeline/roll.ts';

@@ -1,10 +1,11 @@
 // The edits of notes. The pointer, the keys and the panel all end here.
+import { counted } from '../../library/wording.ts';
 import { nearestStep, stepSeconds } from '../../music/beat.ts';
 import { type CorrectedNote, replaceNotes } from '../../music/corrections.ts';
 import { delayed, joined, transposed } from '../../music/note-changes.ts';
 import type { Note } from '../../music/notes.ts';
 import { MIDI_NOTES, midiToHz } from '../../music/pitch-scale.ts';
-import { clamp, counted } from '../plots/numbers.ts';
+import { clamp } from '../plots/numbers.ts';
 import { getState, type State } from '../state/store.ts';
 import { duration } from '../state/view.ts';
 import { soundNotes } from '../timeline/tones.ts';

@@ -2,8 +2,8 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { canBeEager } from '../../library/near-misses.ts';
+import { counted } from '../../library/wording.ts';
 import { Controls } from '../panels/patch-inspector.tsx';
-import { counted } from '../plots/numbers.ts';
 import { allProblems } from '../state/diagnosis.ts';
 import { closeTruth } from '../state/recording.ts';
 import { update, useStore } from '../state/store.ts';

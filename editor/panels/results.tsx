@@ -1,10 +1,9 @@
 // The open recording's result in figures: how many notes, how well they agree with the truth, and with the baseline.
 import type { JSX } from 'preact';
-import { percent } from '../../library/wording.ts';
+import { counted, percent } from '../../library/wording.ts';
 import type { Scores } from '../../music/measures/index.ts';
 import { Change, changeBetween } from '../experiment/figures.tsx';
 import { chooseBaseline } from '../experiment/kept.ts';
-import { counted } from '../plots/numbers.ts';
 import { closeTruth, openTruth } from '../state/recording.ts';
 import { update, useStore, type KeptResult, type Outcome, type Truth } from '../state/store.ts';
 import { compareNotes } from '../timeline/comparison.ts';

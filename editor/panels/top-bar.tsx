@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
+import { counted } from '../../library/wording.ts';
 import { MENUS } from '../commands/menus.ts';
 import { stopSearch } from '../experiment/search.ts';
 import { NoteDelay } from '../live/note-delay.tsx';
 import { labelOfStep } from '../notes/history.ts';
 import { NextStep, ScreenSwitch } from '../notes/notes-view.tsx';
-import { counted, shortDuration } from '../plots/numbers.ts';
+import { shortDuration } from '../plots/numbers.ts';
 import { allProblems, latencyOf } from '../state/diagnosis.ts';
 import { goTo, revealNode } from '../state/document.ts';
 import { update, useStore } from '../state/store.ts';

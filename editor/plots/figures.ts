@@ -2,12 +2,13 @@
 import type { Patterns } from '../../dsp/pattern-table.ts';
 import type { Candidate, SpectralPeak } from '../../dsp/peaks.ts';
 import type { Format } from '../../graph-runtime/declare/port.ts';
+import { counted } from '../../library/wording.ts';
 import type { Note } from '../../music/notes.ts';
 import { hzToMidi, noteName } from '../../music/pitch-scale.ts';
 import type { Band, LagPeak, Semitones } from '../../nodes/ports.ts';
 import { COLOURS, colourOfChannel, colourOfType } from '../theme.ts';
 import type { Axis, Figure, Line, Mark } from './figure.ts';
-import { clamp, counted, numbersIn, shortNumber } from './numbers.ts';
+import { clamp, numbersIn, shortNumber } from './numbers.ts';
 import { candidateFigure, patternFigure } from './pattern-figures.ts';
 
 /** One frame of a wire. */

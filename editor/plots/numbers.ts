@@ -32,10 +32,6 @@ export function clockTime(seconds: number, decimals: number = 2): string {
   return `${Math.floor(rounded / 60)}:${within}`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Every number in data of any shape, for port types that have no plot of their own. */
 export function numbersIn(data: unknown, depth: number = 4): ArrayLike<number> {
   if (ArrayBuffer.isView(data)) return data as Float32Array;

@@ -1,9 +1,10 @@
 // The views of Pertusa's harmonic patterns and their combinations.
 import type { Combinations, Patterns } from '../../dsp/pattern-table.ts';
+import { counted } from '../../library/wording.ts';
 import { hzToMidi, noteName } from '../../music/pitch-scale.ts';
 import { COLOURS, colourOfType } from '../theme.ts';
 import type { Axis, Figure, Line, Mark } from './figure.ts';
-import { counted, shortNumber } from './numbers.ts';
+import { shortNumber } from './numbers.ts';
 
 /** The share of the axis between two candidates that a pattern takes. */
 const PATTERN_WIDTH = 0.8;

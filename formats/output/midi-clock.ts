@@ -1,10 +1,9 @@
 // How a MIDI file counts time: its tempo, and the lead-in that puts its beats on those of the music.
 import type { MidiEvent } from 'midi-file';
-import { START_SLACK } from '../../music/beat.ts';
+import { BEATS_IN_BAR, START_SLACK } from '../../music/beat.ts';
 import type { TimedEvent } from './midi-channels.ts';
 
 const USUAL_TICKS_PER_BEAT = 960;
-const BEATS_IN_BAR = 4;
 
 export interface MidiClock {
   readonly ticksPerBeat: number;
