@@ -6,6 +6,7 @@ import { serveEditor } from '../cli/commands/edit/server.ts';
 import { findSite } from '../cli/commands/edit/site.ts';
 import { EditorPage } from '../test/editor/editor-page.ts';
 import { executablePath, focusThreshold, report, THRESHOLDS, WATCH_STALLS } from './editor-tools.ts';
+import { median } from './speed/task.ts';
 
 const CEILINGS = { allScoresMilliseconds: 2000, stallMilliseconds: 100 };
 const EDITS = 5;
@@ -45,8 +46,6 @@ function longestTaskIn(trace: Buffer): number {
   const tasks = traceEvents.filter(({ pid, tid }) => pages.includes(`${pid} ${tid}`));
   return tasks.reduce((longest, { tdur = 0 }) => Math.max(longest, tdur / 1000), 0);
 }
-
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 // Chromium takes no relative path in a drop.
 const folders = process.argv.slice(2).map((folder) => resolve(folder));

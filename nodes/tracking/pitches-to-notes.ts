@@ -2,10 +2,9 @@ import { defineNode, optionalPort, param, port, timeOf } from '../../graph-runti
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import type { NoteStart } from '../../music/notes.ts';
 import { notes, pitches, spectrum } from '../ports.ts';
-import { levelOfPitch, velocityOf } from './loudness.ts';
+import { levelOfPitch, velocityOf, VELOCITY_WITHOUT_SPECTRUM } from './loudness.ts';
 import { hasNote } from './runs.ts';
 
-const VELOCITY_WITHOUT_SPECTRUM = 80;
 /** Five cents. */
 const CONTOUR_STEP = 2 ** (5 / 1200);
 
