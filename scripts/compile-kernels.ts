@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 const FOLDER = 'dsp/assembly';
 const FLAGS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
@@ -23,12 +23,21 @@ async function compile(file: string): Promise<Uint8Array> {
   return binary;
 }
 
-/** Changes whenever the kernel, the shared code in the subfolders, the flags or the compiler does. */
+/** A file, and all that it imports. */
+function sourcesOf(path: string, found: Set<string> = new Set()): Set<string> {
+  if (found.has(path)) return found;
+  found.add(path);
+  for (const [, name] of readFileSync(path, 'utf8').matchAll(/ from '(.+)';/g)) {
+    sourcesOf(join(dirname(path), `${name}.ts`), found);
+  }
+  return found;
+}
+
+/** Changes whenever the kernel's sources, the flags or the compiler do. */
 function stampOf(file: string): string {
-  const shared = readdirSync(FOLDER, { recursive: true, encoding: 'utf8' }).filter((path) => /[\\/].*\.ts$/.test(path));
   const { version } = createRequire(import.meta.url)('assemblyscript/package.json') as { version: string };
   const hash = createHash('sha256').update([version, ...FLAGS].join(' '));
-  for (const path of [file, ...shared.sort()]) hash.update(readFileSync(`${FOLDER}/${path}`));
+  for (const path of sourcesOf(join(FOLDER, file))) hash.update(readFileSync(path));
   return `// Sources: ${hash.digest('hex')}\n`;
 }
 

@@ -31,6 +31,7 @@ const LARGEST_FRAME = 1441;
 const SYNC_BYTE = 0xff;
 /** Chance bytes often look like one header, so a run of them must agree before we believe it. */
 const RUN_TO_SYNCHRONISE = 4;
+const RUN_BYTES = RUN_TO_SYNCHRONISE * LARGEST_FRAME + 4;
 const ID3V1_BYTES = 128;
 
 export function parseHeader(bytes: Uint8Array, at: number): Mp3Header | null {
@@ -68,40 +69,48 @@ function tagSize(bytes: Uint8Array): number {
   return id3TagSize(bytes);
 }
 
-/** Ends with 'cut' if the file stops within a frame. */
-export async function* mp3Frames(cursor: ByteCursor): AsyncGenerator<Mp3Frame | 'cut'> {
+/** Gives all frames of one read together, since a promise for each would cost much. 'cut' says that the file stops within one. */
+export async function* mp3Frames(cursor: ByteCursor): AsyncGenerator<(Mp3Frame | 'cut')[]> {
   let lastRate = 0;
   let skipped = 0;
-  for (;;) {
-    const bytes = await cursor.peek(RUN_TO_SYNCHRONISE * LARGEST_FRAME + 4);
-    if (bytes.length === 0) return;
-    const header = parseHeader(bytes, 0);
-    if (header && ((skipped === 0 && header.sampleRate === lastRate) || startsRun(bytes, 0))) {
-      if (header.size > bytes.length) {
-        yield 'cut';
-        return;
+  for (let bytes = await cursor.peek(RUN_BYTES); bytes.length > 0; bytes = await cursor.peek(RUN_BYTES)) {
+    const frames: Mp3Frame[] = [];
+    do {
+      const header = parseHeader(bytes, 0);
+      let used;
+      if (header && ((skipped === 0 && header.sampleRate === lastRate) || startsRun(bytes, 0))) {
+        const { sampleRate, channels, samples, size } = header;
+        if (size > bytes.length) {
+          yield [...frames, 'cut'];
+          return;
+        }
+        frames.push({ sampleRate, channels, samples, size, bytes: bytes.subarray(0, size), skipped });
+        used = size;
+        lastRate = sampleRate;
+        skipped = 0;
+      } else {
+        used = tagSize(bytes);
+        if (used === 0) skipped += used = distanceToNext(bytes, SYNC_BYTE);
       }
-      yield { ...header, bytes: bytes.subarray(0, header.size), skipped };
-      cursor.position += header.size;
-      lastRate = header.sampleRate;
-      skipped = 0;
-    } else {
-      const tag = tagSize(bytes);
-      const junk = tag > 0 ? 0 : distanceToNext(bytes, SYNC_BYTE);
-      cursor.position += tag + junk;
-      skipped += junk;
-    }
+      cursor.position += used;
+      bytes = bytes.subarray(used);
+    } while (bytes.length >= RUN_BYTES);
+    if (frames.length > 0) yield frames;
   }
+}
+
+function hasMark(bytes: Uint8Array, at: number, mark: string): boolean {
+  return bytes[at] === mark.charCodeAt(0) && textAt(bytes, at, mark.length) === mark;
 }
 
 /** Reads a Xing, Info or VBRI frame, which holds no audio. Null for an ordinary frame. */
 export function encoderNotes({ bytes, channels, samples }: Mp3Frame): EncoderNotes | null {
-  const view = viewOf(bytes);
-  if (bytes.length >= 54 && textAt(bytes, 36, 4) === 'VBRI') return {};
+  if (bytes.length >= 54 && hasMark(bytes, 36, 'VBRI')) return {};
   const sideInfo = samples === 1152 ? (channels === 1 ? 17 : 32) : channels === 1 ? 9 : 17;
   const start = 4 + sideInfo;
-  if (bytes.length < start + 12 || !/^(Xing|Info)$/.test(textAt(bytes, start, 4))) return null;
+  if (bytes.length < start + 12 || !(hasMark(bytes, start, 'Xing') || hasMark(bytes, start, 'Info'))) return null;
 
+  const view = viewOf(bytes);
   const flags = view.getUint32(start + 4);
   const frames = (flags & 1 && view.getUint32(start + 8)) || undefined;
   // The flags say which are present of: frame count, byte count, seek table and quality. LAME's fields follow.

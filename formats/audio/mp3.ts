@@ -1,12 +1,22 @@
-import { ByteCursor, type ByteSource, joinBytes } from './bytes.ts';
+import { hasSimd } from '../../dsp/kernels/index.ts';
+import { MOST_DECODED, Mp3Decoder } from '../../dsp/mp3-decoder.ts';
+import { ByteCursor, type ByteSource } from './bytes.ts';
 import { encoderNotes, type Mp3Frame, mp3Frames } from './mp3-frames.ts';
-import { type Block, type Fault, lengthOf, RATE_CHANGE, type Recording, sliceBlock, Unreadable } from './recording.ts';
+import {
+  type Block,
+  type Fault,
+  ForeignCodec,
+  lengthOf,
+  RATE_CHANGE,
+  type Recording,
+  sliceBlock,
+  Unreadable,
+} from './recording.ts';
 
 /** Samples by which every layer III decoder is late. */
 const DECODER_DELAY = 529;
 /** LAME's, for files that do not state theirs. */
 const USUAL_ENCODER_DELAY = 576;
-const BATCH_FRAMES = 16;
 
 /** Where the music lies among the decoded samples. `end` is known only from the encoder's notes. */
 interface Span {
@@ -16,7 +26,8 @@ interface Span {
 }
 
 export async function open(source: ByteSource): Promise<Recording> {
-  for await (const first of mp3Frames(new ByteCursor(source))) {
+  if (!hasSimd()) throw new ForeignCodec('an MP3 file');
+  for await (const [first] of mp3Frames(new ByteCursor(source))) {
     if (first === 'cut') break;
     const { frames, delay = USUAL_ENCODER_DELAY, padding = 0 } = encoderNotes(first) ?? {};
     const start = delay + DECODER_DELAY;
@@ -32,35 +43,20 @@ export async function open(source: ByteSource): Promise<Recording> {
 }
 
 async function* decodeFrames(source: ByteSource, first: Mp3Frame, span: Span): AsyncGenerator<Block | Fault> {
-  const { decoder: createDecoder } = await import('@audio/decode-mp3');
-  let decoder = await createDecoder();
-  const batch: Uint8Array[] = [];
+  const decoder = new Mp3Decoder();
   let channels = first.channels;
-  // The library gives two channels for mono too.
-  const decodeBatch = (): Block => decoder.decode(joinBytes(batch.splice(0))).channelData.slice(0, channels);
   let frames = 0;
   let bytes = 0;
   let cut = false;
-  try {
-    for await (const frame of mp3Frames(new ByteCursor(source))) {
-      if (frame === 'cut') {
-        cut = true;
-        break;
-      }
-      if (encoderNotes(frame)) continue;
+  for await (const batch of mp3Frames(new ByteCursor(source))) {
+    for (const frame of batch) {
+      cut = frame === 'cut';
+      if (frame === 'cut' || encoderNotes(frame)) continue;
+      if (frame.sampleRate !== first.sampleRate) return yield* [decoder.take(channels), RATE_CHANGE];
       const damaged = frame.skipped > 0 && frames > 0;
-      if (damaged || batch.length >= BATCH_FRAMES || frame.channels !== channels) yield decodeBatch();
-      if (frame.sampleRate !== first.sampleRate) {
-        yield decodeBatch();
-        yield RATE_CHANGE;
-        return;
-      }
-      if (damaged || frame.channels !== channels) {
-        // A frame borrows bytes from those before it. A new decoder knows that it lacks them, and gives silence.
-        decoder.free();
-        decoder = await createDecoder();
-        channels = frame.channels;
-      }
+      const startsAfresh = damaged || frame.channels !== channels;
+      if (startsAfresh || decoder.length + frame.samples > MOST_DECODED) yield decoder.take(channels);
+      if (startsAfresh) decoder.reset();
       if (damaged) {
         // Frames carry no time, so the loss is judged from the mean frame size: exactly, at a constant bit rate.
         const lost = Math.round((frame.skipped * frames) / bytes);
@@ -68,16 +64,15 @@ async function* decodeFrames(source: ByteSource, first: Mp3Frame, span: Span): A
         frames += lost;
         bytes += frame.skipped;
       }
-      batch.push(frame.bytes);
+      decoder.add(frame.bytes, frame.samples);
+      channels = frame.channels;
       frames++;
       bytes += frame.size;
     }
-    yield decodeBatch();
-    const missing = span.frames !== undefined && frames < span.frames;
-    if (missing || cut) yield { fault: 'cut', expected: missing && span.end ? span.end - span.start : undefined };
-  } finally {
-    decoder.free();
   }
+  yield decoder.take(channels);
+  const missing = span.frames !== undefined && frames < span.frames;
+  if (missing || cut) yield { fault: 'cut', expected: missing && span.end ? span.end - span.start : undefined };
 }
 
 /** Drops the delay and the padding. What lies beyond the stated frames is another file joined on, and stays. */
@@ -96,7 +91,8 @@ async function* trim(
     }
     const within = (sample: number): number => Math.max(0, sample - position);
     yield sliceBlock(item, within(start), within(end));
-    yield sliceBlock(item, within(Math.max(end, frames * frameSamples)));
+    const joined = within(Math.max(end, frames * frameSamples));
+    if (joined < lengthOf(item)) yield sliceBlock(item, joined);
     position += lengthOf(item);
   }
 }

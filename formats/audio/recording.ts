@@ -20,6 +20,7 @@ export interface Recording {
   readonly channels: number;
   /** Samples in each channel, perhaps estimated. */
   readonly length?: number;
+  /** A block's arrays may be refilled as soon as the next item is asked for. */
   read(): AsyncIterable<Block | Fault> | Iterable<Block | Fault>;
 }
 

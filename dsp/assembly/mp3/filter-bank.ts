@@ -1,0 +1,202 @@
+// From a granule's spectrum to its samples. Everything lies in rows of 32 floats, one for each subband, so that both
+// transforms are products of matrices, with whole rows in the vectors.
+import { add, all, mul, reversed, sub } from '../vectors/lanes';
+import { Granule, SHORT_BLOCK } from './granule';
+import { HALF_WINDOW } from './tables';
+
+const ROW: u32 = 128;
+/** Rows in a granule, and how many of the granule before it the synthesis window reaches. */
+const STEPS: u32 = 18;
+const EARLIER_STEPS = 15;
+
+/** What a channel keeps: the second half of its last block, and two rows for each step under the window. */
+const STATE_BYTES = ROW * (STEPS + 2 * (EARLIER_STEPS + STEPS));
+const STATES = memory.data(2 * STATE_BYTES, 64);
+
+const SUBBANDS = memory.data(STEPS * ROW, 64);
+const FOLDED = memory.data(STEPS * ROW, 64);
+const BLOCK = memory.data(2 * STEPS * ROW, 64);
+
+const ALIAS_COEFFICIENTS = memory.data<f32>([-0.6, -0.535, -0.33, -0.185, -0.095, -0.041, -0.0142, -0.0037]);
+/** Eight cosines, and then eight sines. */
+const ALIAS_TURNS = memory.data(64, 16);
+/** Left factors for `multiply`. The long one gives the middle half of a block, from which the rest follows. */
+const LONG_TRANSFORM = memory.data(8 * STEPS * STEPS, 16);
+const SHORT_TRANSFORM = memory.data(8 * 2 * STEPS * STEPS, 16);
+/** For each type of block. A mixed block's long part has the first. */
+const BLOCK_WINDOWS = memory.data(4 * 4 * 2 * STEPS, 16);
+const COSINES = memory.data(16 * ROW, 64);
+const WINDOW = memory.data(16 * ROW, 64);
+
+function storeTwice(matrix: usize, row: i32, column: i32, value: f64): void {
+  v128.store64_lane(matrix + 8 * (STEPS * row + column), all(<f32>value), 0);
+}
+
+function sineWindow(at: i32, size: i32): f64 {
+  return Math.sin((Math.PI * (at + 0.5)) / size);
+}
+
+function basis(at: i32, line: i32, size: i32): f64 {
+  return Math.cos((Math.PI * (2 * at + 1 + size / 2) * (2 * line + 1)) / (2 * size));
+}
+
+function tabulate(): void {
+  for (let at = 0; at < 8; at++) {
+    const slope = load<f32>(ALIAS_COEFFICIENTS + 4 * at);
+    store<f32>(ALIAS_TURNS + 4 * at, 1 / Mathf.sqrt(1 + slope * slope));
+    store<f32>(ALIAS_TURNS + 4 * at, slope / Mathf.sqrt(1 + slope * slope), 32);
+  }
+  for (let line: u32 = 0; line < STEPS; line++) {
+    for (let at: u32 = 0; at < STEPS; at++) storeTwice(LONG_TRANSFORM, at, line, basis(9 + at, line, 36));
+    for (let at = 0; at < 12; at++) {
+      storeTwice(SHORT_TRANSFORM, 6 + 6 * (line % 3) + at, line, sineWindow(at, 12) * basis(at, line / 3, 12));
+    }
+  }
+  for (let at = 0; at < 36; at++) {
+    const beforeShort = at < 18 ? sineWindow(at, 36) : at < 24 ? 1 : at < 30 ? sineWindow(at - 18, 12) : 0;
+    store<f32>(BLOCK_WINDOWS + 4 * at, <f32>sineWindow(at, 36));
+    store<f32>(BLOCK_WINDOWS + 4 * (36 + at), <f32>beforeShort);
+    store<f32>(BLOCK_WINDOWS + 4 * (3 * 36 + 35 - at), <f32>beforeShort);
+  }
+  for (let at = 0; at < 512; at++) {
+    store<f32>(COSINES + 4 * at, <f32>Math.cos((Math.PI * (at % 32) * (2 * (at / 32) + 1)) / 64));
+    const sign: f32 = at > 256 && at % 64 != 0 ? -1 : 1;
+    store<f32>(WINDOW + 4 * at, (sign * <f32>load<i32>(HALF_WINDOW + 4 * min(at, 512 - at))) / 65536);
+  }
+}
+tabulate();
+
+export function forgetEarlierGranules(): void {
+  memory.fill(STATES, 0, 2 * STATE_BYTES);
+}
+
+/** A product of matrices. Each entry of `left` is two floats: one for the even columns of `right`, one for the odd. */
+function multiply(left: usize, rows: u32, right: usize, inner: u32, into: usize): void {
+  for (const end = into + rows * ROW; into < end; into += ROW) {
+    let a = all(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a; // prettier-ignore
+    for (let row = right; row < right + inner * ROW; row += ROW, left += 8) {
+      const factor = v128.load64_splat(left);
+      a = add(a, mul(factor, v128.load(row)));
+      b = add(b, mul(factor, v128.load(row, 16)));
+      c = add(c, mul(factor, v128.load(row, 32)));
+      d = add(d, mul(factor, v128.load(row, 48)));
+      e = add(e, mul(factor, v128.load(row, 64)));
+      f = add(f, mul(factor, v128.load(row, 80)));
+      g = add(g, mul(factor, v128.load(row, 96)));
+      h = add(h, mul(factor, v128.load(row, 112)));
+    }
+    v128.store(into, a);
+    v128.store(into, b, 16);
+    v128.store(into, c, 32);
+    v128.store(into, d, 48);
+    v128.store(into, e, 64);
+    v128.store(into, f, 80);
+    v128.store(into, g, 96);
+    v128.store(into, h, 112);
+  }
+}
+
+function reduceAliases(lines: usize, borders: u32): void {
+  for (let border = lines + 4 * STEPS; border <= lines + 4 * STEPS * borders; border += 4 * STEPS) {
+    for (let at: u32 = 0; at < 32; at += 16) {
+      const cosine = v128.load(ALIAS_TURNS + at);
+      const sine = v128.load(ALIAS_TURNS + at, 32);
+      const below = reversed(v128.load(border - 16 - at));
+      const above = v128.load(border + at);
+      v128.store(border - 16 - at, reversed(sub(mul(below, cosine), mul(above, sine))));
+      v128.store(border + at, add(mul(above, cosine), mul(below, sine)));
+    }
+  }
+}
+
+function spreadOverSubbands(lines: usize): void {
+  for (let line: u32 = 0; line < STEPS; line++) {
+    for (let at: u32 = 0, from = lines + 4 * line; at < ROW; at += 16, from += 16 * STEPS) {
+      let four = v128.load32_zero(from);
+      four = v128.load32_lane(from, four, 1, 4 * STEPS);
+      four = v128.load32_lane(from, four, 2, 8 * STEPS);
+      v128.store(SUBBANDS + line * ROW + at, v128.load32_lane(from, four, 3, 12 * STEPS));
+    }
+  }
+}
+
+/** The inverse MDCT of each subband, with its window. A mixed block takes the two lowest from the long transform. */
+function transformBlock(granule: Granule): void {
+  const isShort = granule.blockType == SHORT_BLOCK;
+  if (isShort) multiply(SHORT_TRANSFORM, 2 * STEPS, SUBBANDS, STEPS, BLOCK);
+  if (isShort && !granule.isMixed) return;
+  multiply(LONG_TRANSFORM, STEPS, SUBBANDS, STEPS, FOLDED);
+  for (let step: u32 = 0; step < 2 * STEPS; step++) {
+    const from = FOLDED + ROW * (step < 9 ? 8 - step : step < 27 ? step - 9 : 44 - step);
+    const sign = all(step < 9 ? -1 : 1);
+    const weight = mul(sign, v128.load32_splat(BLOCK_WINDOWS + 4 * (36 * granule.blockType + step)));
+    const into = BLOCK + ROW * step;
+    if (!isShort) for (let at: u32 = 0; at < ROW; at += 16) v128.store(into + at, mul(weight, v128.load(from + at)));
+    const usualWeight = mul(sign, v128.load32_splat(BLOCK_WINDOWS + 4 * step));
+    if (granule.isMixed) v128.store64_lane(into, mul(usualWeight, v128.load(from)), 0);
+  }
+}
+
+/**
+ * Adds the overlap, and turns the odd subbands' spectra over. Subbands k and 31 − k meet the same cosines but for the
+ * sign in odd columns, so each such pair is left as its sum and its difference, which halves the product that follows.
+ */
+function overlapAndPair(overlap: usize): void {
+  for (let row: u32 = 0; row < STEPS * ROW; row += ROW) {
+    const signs = row & ROW ? f32x4(1, -1, 1, -1) : all(1);
+    for (let low = row, high = row + ROW - 16; low < high; low += 16, high -= 16) {
+      const a = mul(signs, add(v128.load(BLOCK + low), v128.load(overlap + low)));
+      const b = reversed(mul(signs, add(v128.load(BLOCK + high), v128.load(overlap + high))));
+      v128.store(SUBBANDS + 2 * low - row, v128.shuffle<f32>(add(a, b), sub(a, b), 0, 4, 1, 5));
+      v128.store(SUBBANDS + 2 * low - row, v128.shuffle<f32>(add(a, b), sub(a, b), 2, 6, 3, 7), 16);
+    }
+  }
+  memory.copy(overlap, BLOCK + STEPS * ROW, STEPS * ROW);
+}
+
+/** Makes the standard's 64 values V of a step from the 32 that differ. */
+function unfold(from: usize, into: usize): void {
+  store<f32>(into, 0, 64);
+  for (let at = 0; at < 64; at += 16) {
+    const low = f32x4.neg(v128.load(from + at));
+    const high = v128.load(from + at, 64);
+    v128.store(into + at, high);
+    v128.store(into + 116 - at, reversed(f32x4.neg(high)));
+    v128.store(into + 180 - at, reversed(low));
+    v128.store(into + 192 + at, low);
+  }
+}
+
+/** Each step's 32 samples weigh one row of V from each of the last 16 steps: the first and the second by turns. */
+function applyWindow(newest: usize, into: usize): void {
+  for (let at: u32 = 0; at < ROW; at += 64) {
+    let a = all(0), b = a, c = a, d = a; // prettier-ignore
+    for (let row = newest + at, weights = WINDOW + at; weights < WINDOW + 16 * ROW; weights += ROW) {
+      a = add(a, mul(v128.load(weights), v128.load(row)));
+      b = add(b, mul(v128.load(weights, 16), v128.load(row, 16)));
+      c = add(c, mul(v128.load(weights, 32), v128.load(row, 32)));
+      d = add(d, mul(v128.load(weights, 48), v128.load(row, 48)));
+      row -= ROW + 2 * ((weights - WINDOW) & ROW);
+    }
+    v128.store(into + at, a);
+    v128.store(into + at, b, 16);
+    v128.store(into + at, c, 32);
+    v128.store(into + at, d, 48);
+  }
+}
+
+export function synthesise(granule: Granule, channel: u32, lines: usize, into: usize): void {
+  const overlap = STATES + channel * STATE_BYTES;
+  const history = overlap + STEPS * ROW;
+  reduceAliases(lines, granule.blockType != SHORT_BLOCK ? 31 : u32(granule.isMixed));
+  spreadOverSubbands(lines);
+  transformBlock(granule);
+  overlapAndPair(overlap);
+  multiply(SUBBANDS, STEPS, COSINES, 16, FOLDED);
+  for (let step: u32 = 0; step < STEPS; step++) {
+    const newest = history + 2 * ROW * (EARLIER_STEPS + step);
+    unfold(FOLDED + ROW * step, newest);
+    applyWindow(newest, into + ROW * step);
+  }
+  memory.copy(history, history + 2 * ROW * STEPS, 2 * ROW * EARLIER_STEPS);
+}

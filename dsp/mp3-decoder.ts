@@ -1,0 +1,45 @@
+import { wasmBase64 } from './generated/mp3-wasm.ts';
+import { instantiateKernel } from './network/instantiate.ts';
+
+/** The most samples of each channel that the decoder holds. */
+export const MOST_DECODED = 16384;
+const FRAME_ROOM = 2048;
+
+/** Addresses count bytes. dsp/assembly/mp3.ts says what each function does. */
+interface Mp3Kernel {
+  readonly memory: ArrayBuffer;
+  readonly reserve: (bytes: number) => number;
+  readonly reset: () => void;
+  readonly decodeFrame: (frame: number, size: number, left: number, right: number) => void;
+}
+
+/** Decodes the frames of one stream, in order. It cannot be made where WebAssembly SIMD is missing. */
+export class Mp3Decoder {
+  /** Samples of each channel that wait to be taken. */
+  length = 0;
+  private readonly kernel = instantiateKernel<Mp3Kernel>(wasmBase64, 0);
+  private readonly frame = new Uint8Array(this.kernel.memory, this.kernel.reserve(FRAME_ROOM), FRAME_ROOM);
+  private readonly channels = [0, 1].map(
+    () => new Float32Array(this.kernel.memory, this.kernel.reserve(4 * MOST_DECODED), MOST_DECODED),
+  );
+
+  add(frame: Uint8Array, samples: number): void {
+    const { channels, length } = this;
+    this.frame.set(frame);
+    const [left, right] = [channels[0].byteOffset + 4 * length, channels[1].byteOffset + 4 * length];
+    this.kernel.decodeFrame(this.frame.byteOffset, frame.length, left, right);
+    this.length += samples;
+  }
+
+  /** The next `add` overwrites these. */
+  take(channels: number): Float32Array[] {
+    const taken = this.channels.slice(0, channels).map((samples) => samples.subarray(0, this.length));
+    this.length = 0;
+    return taken;
+  }
+
+  /** Forgets the earlier frames, from which a frame borrows bytes. */
+  reset(): void {
+    this.kernel.reset();
+  }
+}
