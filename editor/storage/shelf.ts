@@ -1,5 +1,5 @@
 // Records in the browser's storage. Each kind has a shelf, and each record says its format and version.
-import { createStore, delMany, entries, get, promisifyRequest, type UseStore } from 'idb-keyval';
+import { createStore, delMany, get, promisifyRequest, type UseStore } from 'idb-keyval';
 import type * as z from 'zod/mini';
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { tell } from '../state/messages.ts';
@@ -35,10 +35,15 @@ function entryOf(address: string, stored: unknown): Entry {
   return { address, kind, key: key.join('/'), version: Number(version), time, label, value, bytes: bytesOf(value) };
 }
 
-/** The records of every shelf, the newest first. There are none where the browser forbids storage. */
-export async function allEntries(): Promise<Entry[]> {
+/** The records of one kind, or else of all, the newest first. There are none where the browser forbids storage. */
+export async function allEntries(kind?: string): Promise<Entry[]> {
   try {
-    const all = (await entries<string, unknown>(records())).map(([address, stored]) => entryOf(address, stored));
+    // "0" is the character after "/".
+    const range = kind === undefined ? undefined : IDBKeyRange.bound(`${kind}/`, `${kind}0`, false, true);
+    const [addresses, stored] = await records()('readonly', (store) =>
+      Promise.all([promisifyRequest(store.getAllKeys(range)), promisifyRequest<unknown[]>(store.getAll(range))]),
+    );
+    const all = addresses.map((address, at) => entryOf(address as string, stored[at]));
     return all.sort((a, b) => String(b.time).localeCompare(a.time));
   } catch {
     return [];
@@ -87,7 +92,7 @@ export class Shelf<Value> {
 
   /** The newest first. */
   async readAll(): Promise<Value[]> {
-    return (await this.#entries()).flatMap((entry) => this.#valueOf(entry) ?? []);
+    return (await allEntries(this.#options.kind)).flatMap((entry) => this.#valueOf(entry) ?? []);
   }
 
   /** Gives false if it could not be stored. A damaged record in its place is moved aside. */
@@ -96,7 +101,7 @@ export class Shelf<Value> {
     const address = this.addressOf(key);
     return storing(address, label, async () => {
       if (most !== undefined) {
-        const others = (await this.#entries()).filter((entry) => entry.key !== key && this.#canRead(entry));
+        const others = (await allEntries(kind)).filter((entry) => entry.key !== key && this.#canRead(entry));
         await removeEntries(others.slice(most - 1).map((entry) => entry.address));
       }
       await this.#change(address, (store, old) => {
@@ -131,10 +136,6 @@ export class Shelf<Value> {
 
   #canRead({ version, value }: Entry): boolean {
     return !(version > this.#options.version) && this.#options.schema.safeParse(value).success;
-  }
-
-  async #entries(): Promise<Entry[]> {
-    return (await allEntries()).filter(({ kind }) => kind === this.#options.kind);
   }
 
   #valueOf({ version, label, value }: Entry): Value | undefined {
