@@ -25,11 +25,14 @@ const truths = new Shelf({
 
 /** What came from the storage need not go there again. */
 const stored = new WeakSet<object>();
+/** The truth that is being brought back, or is still open as it came. Each reading has its own `options`. */
+let restored: { key: string; options: AnnotationOptions } | undefined;
 
 /** Gives false if the browser no longer holds it. */
 export async function reopenRecording({ key, home, channel }: NonNullable<Tab['recording']>): Promise<boolean> {
   if (home === 'set') return false;
   const truth = await truths.read(key);
+  restored = truth && { key, options: truth.options };
   if (home === 'demo') {
     await openDemo();
   } else {
@@ -52,11 +55,13 @@ export function startStoringRecordings(): void {
     if (last !== undefined && !isSame)
       [audioShelves.disk, truths].forEach((shelf) => forgetUnstored(shelf.addressOf(last ?? '')));
     last = key;
+    if (restored?.key !== key || (isSame && truth?.options !== restored.options)) restored = undefined;
     if (home === 'set') return;
     if (file && (home === 'disk' || home === 'take') && !stored.has(file)) {
       stored.add(file);
       void audioShelves[home].write(key, name, { file });
     }
+    if (restored) return;
     if (truth?.files) void truths.write(key, `The truth of ${name}`, { files: truth.files, options: truth.options });
     else if (isSame || home === 'demo') void truths.remove(key);
   });

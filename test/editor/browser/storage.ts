@@ -108,6 +108,25 @@ describe('the browser’s storage', () => {
     expect(await editor.read('state.recording.name')).toBe('Demo');
   });
 
+  test('a reload leaves a stored truth alone, and closing the truth removes it', async (context) => {
+    const { editor, page } = await openSmall(context);
+    await editor.drop(file('mine.notes.txt', '0.1\t0.7\t220\n'));
+    await editor.until('state.truth?.files');
+    await page.addInitScript(`window.changes = [];
+      for (const name of ['put', 'delete']) {
+        const change = IDBObjectStore.prototype[name];
+        IDBObjectStore.prototype[name] = function (...given) {
+          if (given.at(-1) === 'truth/demo') changes.push(name);
+          return change.apply(this, given);
+        };
+      }`);
+    await editor.reload();
+    await editor.until('state.truth?.files && state.storing === 0');
+    expect(await page.evaluate('changes')).toEqual([]);
+    await page.getByRole('button', { name: 'Close the truth' }).click();
+    await expect.poll(() => page.evaluate('changes'), { timeout: 30_000 }).toEqual(['delete']);
+  });
+
   test('a version 1 result opens, and one from a later version is left alone', async (context) => {
     const { editor, page } = await openSmall(context);
     const future = { format: 'pitchpatch-result', version: 99, label: 'Later' };
