@@ -37,12 +37,13 @@ export async function openTrack(name: string | undefined, channel?: number): Pro
   const [turn, pair] = [++opening, dataSet.pairs.find((other) => other.name === name) ?? dataSet.pairs[0]];
   const [file, ...files] = await Promise.all([pair.audio, ...pair.truth].map(fileOf));
   const options = readingOptionsOf(pair, dataSet.options);
-  const truth = await readTruth(files, options).catch(() => undefined);
+  const reading = readTruth(files, options);
+  const truth = await reading.catch(() => undefined);
   owners.set(files, pair.name);
   if (turn !== opening) return;
   const isOpen = await openAudioWithTruth({ name: file.name, file, home: 'set', track: pair.name, channel }, truth);
   // Opened by itself, it says what is wrong or left open, and a truth of frames alone is drawn as frames.
-  if (isOpen && (!truth?.annotation.notes || truth.warnings.length > 0)) await openTruth(files, options);
+  if (isOpen && (!truth?.annotation.notes || truth.warnings.length > 0)) await openTruth(files, options, { reading });
 }
 
 function show(dataSet: DataSet | undefined): void {

@@ -134,14 +134,14 @@ export async function readTruth(
   return { ...read, name: files.map((file) => file.name).join(', '), files, options };
 }
 
-/** `quietly` is for files whose warnings the user has seen before. */
+/** `quietly` is for files whose warnings the user has seen before, and `reading` for those that have been read. */
 export async function openTruth(
   files: readonly File[],
   options: AnnotationOptions = {},
-  { quietly = false } = {},
+  { quietly = false, reading = readTruth(files, options) } = {},
 ): Promise<void> {
   try {
-    const { warnings, ...truth } = await readTruth(files, options);
+    const { warnings, ...truth } = await reading;
     rebind({ truth, ...(!truth.annotation.notes && { layer: 'frames' }) });
     for (const warning of quietly ? [] : warnings) {
       const [text, flag] = warning.split('; --annotator');
