@@ -40,15 +40,20 @@ export function openingOf(scale: Scale, levels: Levels): number {
 export class Fitter {
   readonly lab: Lab;
   readonly #nodeSet: NodeSet;
+  readonly #scales = new WeakMap<Patch, readonly Scale[]>();
 
   constructor(lab: Lab, nodeSet: NodeSet) {
     this.lab = lab;
     this.#nodeSet = nodeSet;
   }
 
-  scalesOf(patch: Patch): Scale[] {
-    const plan = planPatch(patch, this.#nodeSet);
-    return scalesOf(patch, this.#nodeSet, plan, resultTaps(plan));
+  scalesOf(patch: Patch): readonly Scale[] {
+    let scales = this.#scales.get(patch);
+    if (!scales) {
+      const plan = planPatch(patch, this.#nodeSet);
+      this.#scales.set(patch, (scales = scalesOf(patch, this.#nodeSet, plan, resultTaps(plan))));
+    }
+    return scales;
   }
 
   /** Measuring also keeps the streams that later trials of this patch start from. */
