@@ -40,8 +40,10 @@ export class MelodyPath {
 
   /** Decides the oldest frame, and gives up the paths that disagree, so that the decisions form one path. */
   decide(): PathStep {
-    const chosen = this.#trace(this.#leader());
-    for (let state = 0; state < STATES; state++) if (this.#trace(state) !== chosen) this.#scores[state] = -Infinity;
+    const origins = new Array<number | undefined>(this.#steps.length);
+    const chosen = this.#trace(this.#leader(), origins);
+    for (let state = 0; state < STATES; state++)
+      if (this.#trace(state, origins) !== chosen) this.#scores[state] = -Infinity;
     return { state: chosen, starts: this.#steps.shift()?.[chosen] !== HELD };
   }
 
@@ -51,11 +53,20 @@ export class MelodyPath {
     return leader;
   }
 
-  /** Where the best path to a present state was in the oldest undecided frame. */
-  #trace(present: number): number {
+  /**
+   * Where the best path to a present state was in the oldest undecided frame. All that start in one frame follow the
+   * same leader, so `origins` keeps the answer by that frame.
+   */
+  #trace(present: number, origins: (number | undefined)[]): number {
     let state = present;
-    for (let at = this.#steps.length - 1; at > 0; at--)
-      if (this.#steps[at][state] !== HELD) state = this.#steps[at][state];
-    return state;
+    let lastStart = 0;
+    for (let at = this.#steps.length - 1; at > 0; at--) {
+      if (this.#steps[at][state] === HELD) continue;
+      lastStart ||= at;
+      const known = origins[at];
+      if (known !== undefined) return (origins[lastStart] = known);
+      state = this.#steps[at][state];
+    }
+    return (origins[lastStart] = state);
   }
 }
