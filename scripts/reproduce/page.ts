@@ -1,5 +1,5 @@
 import { html, type Markup } from '../../cli/scoring/report/html.ts';
-import { STYLE } from '../../cli/scoring/report/style.ts';
+import { wholePage } from '../../cli/scoring/report/page.ts';
 import type { Piece } from './bach10.ts';
 import type { Blocks, Measured } from './measure.ts';
 import { meanOfTracks, pooled, type Figures } from './protocol.ts';
@@ -129,24 +129,12 @@ export function scopeOf({ length }: readonly Piece[]): string {
 }
 
 export function pageOf(measured: Measured, pieces: readonly Piece[]): string {
-  return html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width" />
-        <title>The papers’ figures beside pitchpatch’s</title>
-        <style>
-          ${STYLE}
-        </style>
-      </head>
-      <body>
-        <h1>The papers’ figures beside pitchpatch’s</h1>
-        <p><b>${scopeOf(pieces)}</b> ${pieces.map(({ name }) => name).join(', ')}.</p>
-        <p>
-          Percentages of frames 10 ms apart. Pitches are rounded to MIDI notes, or to pitch classes for chroma, and
-          unisons count once. Shaded rows are copied from the papers.
-        </p>
-        ${section2014(measured)}${section2015(measured, pieces)}
-      </body>
-    </html>`.text;
+  const body = html`<h1>The papers’ figures beside pitchpatch’s</h1>
+    <p><b>${scopeOf(pieces)}</b> ${pieces.map(({ name }) => name).join(', ')}.</p>
+    <p>
+      Percentages of frames 10 ms apart. Pitches are rounded to MIDI notes, or to pitch classes for chroma, and unisons
+      count once. Shaded rows are copied from the papers.
+    </p>
+    ${section2014(measured)}${section2015(measured, pieces)}`;
+  return wholePage('The papers’ figures beside pitchpatch’s', body);
 }

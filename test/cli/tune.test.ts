@@ -51,6 +51,7 @@ test('a grid shares its early stages, skips what the check refuses, and is plott
   expect(spied()).toHaveLength(5 * 3);
   expect(stdout).toMatch(/pick.threshold +0.05 +0.8 +0.05 +▁.*█ +0.8\n[^]*Searched: 5 recordings/);
   const page = readFileSync(at('out.html'), 'utf8');
+  expect(page).toContain(`"Content-Security-Policy" content="default-src 'none';`);
   expect(page.match(/<svg/g)).toHaveLength(3);
   expect(page).toContain('one/&#60;b&#62;');
   expect(page).not.toMatch(/NaN|Infinity|<script/);

@@ -1,4 +1,4 @@
-// The HTML report: one file with no script, which loads nothing.
+// The HTML report of `eval`.
 import {
   AVERAGING,
   type Evaluation,
@@ -12,7 +12,7 @@ import { trackTable } from '../../../library/experiments/tables/tracks.ts';
 import { counted, percent } from '../../../library/wording.ts';
 import { nameTruth } from '../../scoring/pairs.ts';
 import { html, type Markup } from '../../scoring/report/html.ts';
-import { STYLE } from '../../scoring/report/style.ts';
+import { wholePage } from '../../scoring/report/page.ts';
 import { tableCard } from '../../scoring/report/table-card.ts';
 import { detailTables, methodText } from '../../scoring/tables.ts';
 import { extentOf, pianoRoll } from './piano-roll.ts';
@@ -99,67 +99,54 @@ export function reportPage(title: string, evaluation: Evaluation, outcomes: read
   const { pairs, leftOut, settings, patches } = evaluation;
   const method = methodText(evaluation.method);
   const shown = withoutCommonFolder([...pairs.map(({ audio }) => audio), ...leftOut.map(({ path }) => path)]);
-  return html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>${title}: pitchpatch scores</title>
-        <style>
-          ${STYLE}
-        </style>
-      </head>
-      <body>
-        <h1>${title}</h1>
-        <p>Scored by pitchpatch on ${counted(pairs.length, 'track')}, in percent. ${AVERAGING}</p>
-        ${settings.length > 0 && html`<p>Set in every patch: ${settings.join(', ')}</p>`}
-        <div class="cards">${patches.map(summaryCard)}</div>
-        ${
-          patches.length > 1 &&
-          html`<h2>Is the difference real?</h2>
-            <p>${INTERVAL_TEXT}</p>
-            ${tableCard(differenceTable(evaluation))}`
-        }
-        <h2>Scores by track</h2>
-        <p>${method.frames}</p>
-        <p>${method.notes}</p>
-        ${tableCard(trackTable(evaluation), true)}
-        <h2>All measures</h2>
-        <p>${method.offsets} Chroma forgives the wrong octave.</p>
-        <p>${method.pooling}</p>
-        <div class="tables">${detailTables(patches).map((table) => tableCard(table))}</div>
-        <section>
-          <h2>Piano rolls</h2>
-          <div class="controls">
-            ${switchOf('Show', { 'show-frames': 'Frames', 'show-notes': 'Notes' })}
-            ${switchOf('Zoom', { overview: 'Overview', 'close-up': 'Close-up' })}
-            <span class="key hits">Hit</span><span class="key falseAlarms">False alarm</span
-            ><span class="key misses">Miss</span>
-          </div>
-          ${pairs.map((_, track) =>
-            trackCard(
-              evaluation,
-              track,
-              outcomes.map((ofPatch) => ofPatch[track]),
-            ),
-          )}
-        </section>
-        <h2>Files</h2>
-        <p>${counted(pairs.length, 'recording')} paired with truth; ${counted(leftOut.length, 'file')} left out.</p>
-        <div class="tables stacked">
-          ${fileCard(
-            ['Recording', 'Truth'],
-            pairs.map((pair) => [shown(pair.audio), nameTruth(pair)]),
-          )}
-          ${
-            leftOut.length > 0 &&
-            fileCard(
-              ['Left out', 'Reason'],
-              leftOut.map(({ path, reason }) => [shown(path), reason]),
-            )
-          }
-        </div>
-      </body>
-    </html>`.text;
+  const body = html`<h1>${title}</h1>
+    <p>Scored by pitchpatch on ${counted(pairs.length, 'track')}, in percent. ${AVERAGING}</p>
+    ${settings.length > 0 && html`<p>Set in every patch: ${settings.join(', ')}</p>`}
+    <div class="cards">${patches.map(summaryCard)}</div>
+    ${
+      patches.length > 1 &&
+      html`<h2>Is the difference real?</h2>
+        <p>${INTERVAL_TEXT}</p>
+        ${tableCard(differenceTable(evaluation))}`
+    }
+    <h2>Scores by track</h2>
+    <p>${method.frames}</p>
+    <p>${method.notes}</p>
+    ${tableCard(trackTable(evaluation), true)}
+    <h2>All measures</h2>
+    <p>${method.offsets} Chroma forgives the wrong octave.</p>
+    <p>${method.pooling}</p>
+    <div class="tables">${detailTables(patches).map((table) => tableCard(table))}</div>
+    <section>
+      <h2>Piano rolls</h2>
+      <div class="controls">
+        ${switchOf('Show', { 'show-frames': 'Frames', 'show-notes': 'Notes' })}
+        ${switchOf('Zoom', { overview: 'Overview', 'close-up': 'Close-up' })}
+        <span class="key hits">Hit</span><span class="key falseAlarms">False alarm</span
+        ><span class="key misses">Miss</span>
+      </div>
+      ${pairs.map((_, track) =>
+        trackCard(
+          evaluation,
+          track,
+          outcomes.map((ofPatch) => ofPatch[track]),
+        ),
+      )}
+    </section>
+    <h2>Files</h2>
+    <p>${counted(pairs.length, 'recording')} paired with truth; ${counted(leftOut.length, 'file')} left out.</p>
+    <div class="tables stacked">
+      ${fileCard(
+        ['Recording', 'Truth'],
+        pairs.map((pair) => [shown(pair.audio), nameTruth(pair)]),
+      )}
+      ${
+        leftOut.length > 0 &&
+        fileCard(
+          ['Left out', 'Reason'],
+          leftOut.map(({ path, reason }) => [shown(path), reason]),
+        )
+      }
+    </div>`;
+  return wholePage(`${title}: pitchpatch scores`, body);
 }

@@ -1,11 +1,11 @@
-// The HTML report of `explore`: one file with no script, which loads nothing.
+// The HTML report of `explore`.
 import type { Exploration, Hybrid } from '../../../library/experiments/explore/exploration.ts';
 import { SCORES } from '../../../library/experiments/objectives.ts';
 import { gainTable, INTERVAL_TEXT } from '../../../library/experiments/tables/differences.ts';
 import { contributionTable, letterOf } from '../../../library/experiments/tables/exploration.ts';
 import { percent } from '../../../library/wording.ts';
 import { html, Markup } from '../../scoring/report/html.ts';
-import { STYLE } from '../../scoring/report/style.ts';
+import { wholePage } from '../../scoring/report/page.ts';
 import { tableCard } from '../../scoring/report/table-card.ts';
 import { evenTicks } from '../tune/report/axis.ts';
 import { CONTRIBUTION_TEXT, trialsText } from './text.ts';
@@ -84,62 +84,49 @@ function hybridRow(found: Exploration, hybrid: Hybrid): Markup {
 
 export function explorationPage(patchName: string, found: Exploration): string {
   const { label } = SCORES[found.score];
-  return html`<!doctype html>
-    <html lang="en-GB">
-      <head>
-        <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>Exploring ${patchName}</title>
-        <style>
-          ${STYLE}${PAGE_STYLE}
-        </style>
-      </head>
-      <body>
-        <h1>Exploring ${patchName}</h1>
-        ${
-          found.stopped
-            ? html`<p>The search was stopped, so speeds and the held-back gain were not measured.</p>`
-            : html`<p>
-                  The search never saw the held-back recordings, so their gain is the one to expect on other music.
-                  ${INTERVAL_TEXT}
-                </p>
-                <div class="tables">${tableCard(gainTable(found))}</div>`
-        }
-        <h2>The best hybrids</h2>
-        <p>${trialsText(found)}</p>
-        <div class="tables stacked">
-          ${!found.stopped && speedPlot(found)}
+  const body = html`<h1>Exploring ${patchName}</h1>
+    ${
+      found.stopped
+        ? html`<p>The search was stopped, so speeds and the held-back gain were not measured.</p>`
+        : html`<p>
+              The search never saw the held-back recordings, so their gain is the one to expect on other music.
+              ${INTERVAL_TEXT}
+            </p>
+            <div class="tables">${tableCard(gainTable(found))}</div>`
+    }
+    <h2>The best hybrids</h2>
+    <p>${trialsText(found)}</p>
+    <div class="tables stacked">
+      ${!found.stopped && speedPlot(found)}
+      <div class="card">
+        <table class="hybrids">
+          <thead>
+            <tr>
+              <th class="name">Hybrid</th>
+              <th>${label}</th>
+              <th>× real time</th>
+              <th class="words">Changes</th>
+            </tr>
+          </thead>
+          <tbody>
+            ${[...found.hybrids, found.start].map((hybrid) => hybridRow(found, hybrid))}
+          </tbody>
+        </table>
+      </div>
+    </div>
+    ${
+      found.edits.length > 0 &&
+      html`<h2>The written patch, edit by edit</h2>
+        <div class="tables">
           <div class="card">
-            <table class="hybrids">
-              <thead>
-                <tr>
-                  <th class="name">Hybrid</th>
-                  <th>${label}</th>
-                  <th>× real time</th>
-                  <th class="words">Changes</th>
-                </tr>
-              </thead>
-              <tbody>
-                ${[...found.hybrids, found.start].map((hybrid) => hybridRow(found, hybrid))}
-              </tbody>
-            </table>
+            <ul>
+              ${found.edits.map((edit) => html`<li>${edit}</li>`)}
+            </ul>
           </div>
-        </div>
-        ${
-          found.edits.length > 0 &&
-          html`<h2>The written patch, edit by edit</h2>
-            <div class="tables">
-              <div class="card">
-                <ul>
-                  ${found.edits.map((edit) => html`<li>${edit}</li>`)}
-                </ul>
-              </div>
-            </div>`
-        }
-        <h2>What each stage contributes</h2>
-        <p>${CONTRIBUTION_TEXT}</p>
-        <div class="tables">${tableCard(contributionTable(found))}</div>
-      </body>
-    </html>`.text;
+        </div>`
+    }
+    <h2>What each stage contributes</h2>
+    <p>${CONTRIBUTION_TEXT}</p>
+    <div class="tables">${tableCard(contributionTable(found))}</div>`;
+  return wholePage(`Exploring ${patchName}`, body, PAGE_STYLE);
 }

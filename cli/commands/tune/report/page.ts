@@ -1,11 +1,11 @@
-// The HTML report of a search: one file with no script, which loads nothing.
+// The HTML report of a search.
 import { AVERAGING } from '../../../../library/experiments/evaluation.ts';
 import { SCORES } from '../../../../library/experiments/objectives.ts';
 import type { Dimension } from '../../../../library/experiments/search/dimension.ts';
 import type { Comparison, Tuning } from '../../../../library/experiments/tuning.ts';
 import { counted, percent } from '../../../../library/wording.ts';
 import { html, Markup } from '../../../scoring/report/html.ts';
-import { STYLE } from '../../../scoring/report/style.ts';
+import { wholePage } from '../../../scoring/report/page.ts';
 import { coursePlot, parameterPlot } from './plots.ts';
 import { capitalised, gainOf, intervalText } from './text.ts';
 
@@ -75,39 +75,25 @@ function trackCard(title: string, { tracks }: Comparison): Markup {
 export function tuningPage(patchName: string, tuning: Tuning): string {
   const { score, parameters, searched, heldBack, trials } = tuning;
   const parts = [['Searched', searched] as const, ...(heldBack ? [['Held back', heldBack] as const] : [])];
-  return html`<!doctype html>
-    <html lang="en-GB">
-      <head>
-        <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>Tuning ${patchName}</title>
-        <style>
-          ${STYLE}${PLOT_STYLE}
-        </style>
-      </head>
-      <body>
-        <h1>Tuning ${patchName}</h1>
-        <p>
-          ${capitalised(SCORES[score].label)}, in percent, after ${counted(trials.length - 1, 'trial')}. ${AVERAGING}
-        </p>
-        <div class="cards">${parts.map(([title, part]) => summaryCard(title, part))}</div>
-        ${heldBack && html`<p>${intervalText(heldBack)}</p>`}
-        <h2>Score against each parameter</h2>
-        <p>
-          Each dot is a trial, in which other parameters may have changed too. The line joins the best trials. The ring
-          is the patch as it was, and the orange dot the result. Triangles lie below the scale.
-        </p>
-        <div class="plots">
-          ${parameters.map((dimension) => parameterCard(dimension, tuning))}
-          <div class="card">
-            <h3>The course of the search</h3>
-            <p>By the trial’s number</p>
-            ${coursePlot(trials)}
-          </div>
-        </div>
-        <h2>Scores by track</h2>
-        <p>The search never saw the held-back recordings, so their gain is the one to expect on other music.</p>
-        <div class="tables">${parts.map(([title, part]) => trackCard(title, part))}</div>
-      </body>
-    </html>`.text;
+  const body = html`<h1>Tuning ${patchName}</h1>
+    <p>${capitalised(SCORES[score].label)}, in percent, after ${counted(trials.length - 1, 'trial')}. ${AVERAGING}</p>
+    <div class="cards">${parts.map(([title, part]) => summaryCard(title, part))}</div>
+    ${heldBack && html`<p>${intervalText(heldBack)}</p>`}
+    <h2>Score against each parameter</h2>
+    <p>
+      Each dot is a trial, in which other parameters may have changed too. The line joins the best trials. The ring is
+      the patch as it was, and the orange dot the result. Triangles lie below the scale.
+    </p>
+    <div class="plots">
+      ${parameters.map((dimension) => parameterCard(dimension, tuning))}
+      <div class="card">
+        <h3>The course of the search</h3>
+        <p>By the trial’s number</p>
+        ${coursePlot(trials)}
+      </div>
+    </div>
+    <h2>Scores by track</h2>
+    <p>The search never saw the held-back recordings, so their gain is the one to expect on other music.</p>
+    <div class="tables">${parts.map(([title, part]) => trackCard(title, part))}</div>`;
+  return wholePage(`Tuning ${patchName}`, body, PLOT_STYLE);
 }
