@@ -12,19 +12,16 @@ import { trackTable } from '../../../library/experiments/tables/tracks.ts';
 import { counted, percent } from '../../../library/wording.ts';
 import { nameTruth } from '../../scoring/pairs.ts';
 import { html, type Markup } from '../../scoring/report/html.ts';
+import { meter } from '../../scoring/report/meter.ts';
 import { wholePage } from '../../scoring/report/page.ts';
 import { tableCard } from '../../scoring/report/table-card.ts';
 import { detailTables, methodText } from '../../scoring/tables.ts';
 import { extentOf, pianoRoll } from './piano-roll.ts';
 
 function summaryCard({ name, mean }: PatchEvaluation): Markup {
-  const figure = (label: string, value: number | undefined): Markup =>
-    html`<div class="figure">
-      ${label}<b>${percent(value)}</b><span class="meter" style="--share: ${percent(value ?? 0)}%"></span>
-    </div>`;
   return html`<div class="card">
     <h3>${name}</h3>
-    ${figure('Frame F', frameF(mean))}${figure('Note F', noteF(mean))}
+    ${meter('Frame F', frameF(mean))}${meter('Note F', noteF(mean))}
   </div>`;
 }
 

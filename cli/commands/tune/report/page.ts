@@ -5,6 +5,7 @@ import type { Dimension } from '../../../../library/experiments/search/dimension
 import type { Comparison, Tuning } from '../../../../library/experiments/tuning.ts';
 import { counted, percent } from '../../../../library/wording.ts';
 import { html, Markup } from '../../../scoring/report/html.ts';
+import { meter } from '../../../scoring/report/meter.ts';
 import { wholePage } from '../../../scoring/report/page.ts';
 import { coursePlot, parameterPlot } from './plots.ts';
 import { capitalised, gainOf, intervalText } from './text.ts';
@@ -25,13 +26,9 @@ const PLOT_STYLE = new Markup(`
 `);
 
 function summaryCard(title: string, part: Comparison): Markup {
-  const figure = (label: string, value: number): Markup =>
-    html`<div class="figure">
-      ${label}<b>${percent(value)}</b><span class="meter" style="--share: ${percent(value)}%"></span>
-    </div>`;
   return html`<div class="card">
     <h3>${title}: ${counted(part.tracks.length, 'recording')}</h3>
-    ${figure('Before', part.before)}${figure(`After (${gainOf(part)})`, part.after)}
+    ${meter('Before', part.before)}${meter(`After (${gainOf(part)})`, part.after)}
   </div>`;
 }
 
