@@ -1,13 +1,12 @@
 // What the palette can add.
 import type { AnyNode, NodeSet } from '../../graph-runtime/declare/node-set.ts';
 import { freshName } from '../../graph-runtime/document/edits.ts';
-import { parsePatch } from '../../graph-runtime/document/load.ts';
 import { emptyPatch, type Graph, type Patch, type PatchNode } from '../../graph-runtime/document/patch.ts';
 import { misplacement } from '../../graph-runtime/plan/check-structure.ts';
 import { describeNode } from '../../graph-runtime/plan/describe-node.ts';
 import { structureNodes } from '../../graph-runtime/plan/structure-nodes.ts';
 import { allPresets } from '../../library/catalogue.ts';
-import { partFiles } from '../../library/presets.ts';
+import { shippedParts } from '../../library/parts.ts';
 import type { Place } from './place.ts';
 import { asBody } from './preset-body.ts';
 
@@ -24,22 +23,23 @@ const STARTER_BODIES: Readonly<Record<string, Graph | undefined>> = {
   loop: { nodes: { rest: { type: 'carry' }, 'go-on': { type: 'while' }, found: { type: 'collect' } }, wires: [] },
 };
 
+function fragmentOf(name: string, node: PatchNode, subpatches: Patch['subpatches']): Patch {
+  return { ...emptyPatch(), nodes: { [name]: node }, subpatches };
+}
+
 function offer(name: string, node: PatchNode, nodeSet: NodeSet, subpatches?: Patch['subpatches']): Offer[] {
-  const fragment = { ...emptyPatch(), nodes: { [name]: node }, subpatches };
+  const fragment = fragmentOf(name, node, subpatches);
   const declared = describeNode(node, fragment, nodeSet);
   return declared ? [{ name, family: declared.family, declared, fragment }] : [];
 }
 
 function partOffers(nodeSet: NodeSet): Offer[] {
-  return partFiles.flatMap(({ name, text }) => {
-    const part = parsePatch(text);
-    const isLoop = Object.values(part.nodes).some(({ type }) => ['carry', 'collect', 'while'].includes(type));
-    const node = { type: isLoop ? 'loop' : 'subpatch', body: name };
-    return offer(name, node, nodeSet, { ...part.subpatches, [name]: part }).map((made) => ({
-      ...made,
-      family: 'parts',
-    }));
-  });
+  return shippedParts(nodeSet).map(({ name, node, declared, subpatches }) => ({
+    name,
+    family: 'parts',
+    declared,
+    fragment: fragmentOf(name, node, subpatches),
+  }));
 }
 
 export const PRESET_FAMILY = 'presets';

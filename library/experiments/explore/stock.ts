@@ -2,11 +2,11 @@
 import type { AnyNode, NodeSet } from '../../../graph-runtime/declare/node-set.ts';
 import { parsePatch } from '../../../graph-runtime/document/load.ts';
 import { own, type Patch, type PatchNode } from '../../../graph-runtime/document/patch.ts';
-import { describeNode } from '../../../graph-runtime/plan/describe-node.ts';
 import type { Plan, Tap } from '../../../graph-runtime/plan/plan.ts';
 import { planPatch } from '../../../graph-runtime/plan/plan-patch.ts';
 import { builtInNodes } from '../../node-set.ts';
-import { partFiles, presetFiles } from '../../presets.ts';
+import { shippedParts } from '../../parts.ts';
+import { presetFiles } from '../../presets.ts';
 import { resultTap } from '../../results.ts';
 import { type Stage, stagesBehind } from '../../scales/stages.ts';
 
@@ -86,15 +86,7 @@ function nodeParts(nodeSet: NodeSet, learned: boolean): Part[] {
 }
 
 function subpatchParts(nodeSet: NodeSet): Part[] {
-  return partFiles.flatMap(({ name, text }) => {
-    const file = parsePatch(text);
-    const { title, description, controls, nodes, wires, layout, groups } = file;
-    const subpatches = { ...file.subpatches, [name]: { title, description, controls, nodes, wires, layout, groups } };
-    const iterates = Object.values(nodes).some(({ type }) => ['carry', 'collect', 'while'].includes(type));
-    const node = { type: iterates ? 'loop' : 'subpatch', body: name };
-    const declared = describeNode(node, { ...file, subpatches }, nodeSet);
-    return declared ? [{ id: name, label: name, node, declared, subpatches }] : [];
-  });
+  return shippedParts(nodeSet).map(({ name, ...part }) => ({ id: name, label: name, ...part }));
 }
 
 function branchesOf(preset: string, patch: Patch, nodeSet: NodeSet): Branch[] {
