@@ -1,9 +1,10 @@
 // How one patch differs from another, in words.
 import type { NodeSet } from '../graph-runtime/declare/node-set.ts';
-import { own, splitAddress, type Graph, type Patch, type PatchNode } from '../graph-runtime/document/patch.ts';
+import { own, type Graph, type Patch, type PatchNode } from '../graph-runtime/document/patch.ts';
 import { quote } from '../graph-runtime/errors.ts';
 import { bodyOf, describeNode } from '../graph-runtime/plan/describe-node.ts';
 import { LIMITS } from '../graph-runtime/limits.ts';
+import { nodeOf } from './wires.ts';
 
 const kindOf = ({ type, body }: PatchNode): string => body ?? type;
 
@@ -25,10 +26,10 @@ export function describeChanges(before: Patch, after: Patch, nodeSet: NodeSet): 
     const removed = Object.keys(first.nodes).filter((id) => isGone(id) && first.nodes[id].type !== 'comment');
     const rest = Object.entries(second.nodes).flatMap(([id, node]): string[] => {
       const [path, old] = [prefix + id, own(first.nodes, id)];
-      const wiresInto = ({ wires }: Graph): Graph['wires'] => wires.filter(({ to }) => splitAddress(to)[0] === id);
+      const wiresInto = ({ wires }: Graph): Graph['wires'] => wires.filter(({ to }) => nodeOf(to) === id);
       if (node.type === 'comment') return [];
       if (!old) {
-        const sources = [...new Set(wiresInto(second).map(({ from }) => splitAddress(from)[0]))].join(' and ');
+        const sources = [...new Set(wiresInto(second).map(({ from }) => nodeOf(from)))].join(' and ');
         return [`Add ${path}${kindOf(node) === id ? '' : ` (${kindOf(node)})`}${sources && `, after ${sources}`}`];
       }
       if (old.type !== node.type) return [`Replace ${path} (${kindOf(old)}) by ${kindOf(node)}`];

@@ -2,9 +2,10 @@
 import { edits } from '../../graph-runtime/document/edits.ts';
 import type { Position } from '../../graph-runtime/document/patch.ts';
 import { typeNames } from '../../graph-runtime/plan/check-wires.ts';
+import { nodeOf } from '../../library/wires.ts';
 import { MENUS } from '../commands/menus.ts';
 import { changeGraph, moveNodes, openNode, openPalette } from '../commands/patching.ts';
-import { nodeOf, refusalOf } from '../edits/place.ts';
+import { refusalOf } from '../edits/place.ts';
 import { insertIntoWire, portsInWire } from '../edits/rewire.ts';
 import { problemsOn } from '../state/diagnosis.ts';
 import { attempt, tell } from '../state/messages.ts';

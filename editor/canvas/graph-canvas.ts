@@ -3,7 +3,7 @@
 import { LGraph, LGraphCanvas, LGraphNode, LiteGraph, type LLink } from 'litegraph.js/build/litegraph.core.js';
 import { Subject } from 'rxjs';
 import type { Position } from '../../graph-runtime/document/patch.ts';
-import { nodeOf } from '../edits/place.ts';
+import { nodeOf } from '../../library/wires.ts';
 import { needsRetime } from '../edits/retime.ts';
 import { clamp } from '../plots/numbers.ts';
 import { colourOfType } from '../theme.ts';

@@ -1,8 +1,9 @@
 // A graph as it lies on the canvas.
 import { own, type Group, type Position, type Wire } from '../../graph-runtime/document/patch.ts';
 import { LIMITS } from '../../graph-runtime/limits.ts';
+import { nodeOf } from '../../library/wires.ts';
 import type { Positions } from '../edits/fragment.ts';
-import { nodeOf, sortedAt, type Place } from '../edits/place.ts';
+import { sortedAt, type Place } from '../edits/place.ts';
 import { boundsOf, distanceToPath, GRID, portOffset, snapUp, type Box, type Size } from './geometry.ts';
 import { framesOf, groupedLayout, titleBox } from './groups.ts';
 import { shapeOf, type NodeShape, type PortShape } from './node-shape.ts';

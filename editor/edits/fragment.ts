@@ -3,7 +3,8 @@ import { castDraft } from 'immer';
 import { edits, freshName, type Edit } from '../../graph-runtime/document/edits.ts';
 import { emptyPatch, own, splitAddress } from '../../graph-runtime/document/patch.ts';
 import type { Graph, Patch, PatchNode, Position } from '../../graph-runtime/document/patch.ts';
-import { nodeOf, type Place } from './place.ts';
+import { nodeOf } from '../../library/wires.ts';
+import type { Place } from './place.ts';
 
 export type Positions = Readonly<Record<string, Position>>;
 

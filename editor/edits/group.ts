@@ -2,8 +2,9 @@ import { edits, freshName, type Edit } from '../../graph-runtime/document/edits.
 import { own, splitAddress, type PatchNode, type Wire } from '../../graph-runtime/document/patch.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
 import { misplacement } from '../../graph-runtime/plan/check-structure.ts';
+import { nodeOf } from '../../library/wires.ts';
 import { pick, putNode } from './fragment.ts';
-import { nodeOf, outputAt, sortedAt, type Place } from './place.ts';
+import { outputAt, sortedAt, type Place } from './place.ts';
 
 /** Moves nodes into a new subpatch, with an inlet or outlet for each stream that crosses its edge. */
 export function groupNodes(place: Place, selected: readonly string[]): { edit: Edit; id: string } {

@@ -5,6 +5,7 @@ import { delayedInputsOf } from '../../graph-runtime/plan/back-wires.ts';
 import { faultOfWire, sortNodes } from '../../graph-runtime/plan/check-wires.ts';
 import { bodyOf, describeNode } from '../../graph-runtime/plan/describe-node.ts';
 import type { Plan } from '../../graph-runtime/plan/plan.ts';
+import { nodeOf } from '../../library/wires.ts';
 
 /** The graph that is on the canvas, in its place in the patch. */
 export interface Place {
@@ -35,8 +36,6 @@ export function placeAt(patch: Patch, nodeSet: NodeSet, plan: Plan, wanted: read
   const declarations = new Map(nodes.map(([id, node]) => [id, describeNode(node, patch, nodeSet)]));
   return { ...at, patch, nodeSet, plan, declarations, prefix: at.path.map((id) => `${id}/`).join('') };
 }
-
-export const nodeOf = (address: string): string => splitAddress(address)[0];
 
 const FURTHEST_FOLLOWED = 20;
 const wiresByNode = new WeakMap<Graph['wires'], Map<string, Wire[]>>();

@@ -1,6 +1,6 @@
 import { editPatch, edits, freshName, type Edit } from '../../graph-runtime/document/edits.ts';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
-import { nodeOf } from './place.ts';
+import { nodeOf } from '../../library/wires.ts';
 
 /** A whole patch as the body of a subpatch: audio goes in, and its pitches and notes come out. */
 export function asBody(patch: Patch): Patch {

@@ -2,7 +2,8 @@
 import type { Format } from '../../graph-runtime/declare/port.ts';
 import { edits, freshName, type Edit } from '../../graph-runtime/document/edits.ts';
 import type { Problem } from '../../graph-runtime/errors.ts';
-import { nodeOf, type Place } from './place.ts';
+import { nodeOf } from '../../library/wires.ts';
+import type { Place } from './place.ts';
 
 export const needsRetime = ({ message }: Problem): boolean => message.includes('Put a retime node before');
 

@@ -4,9 +4,10 @@ import type { Port, Ports } from '../../graph-runtime/declare/port.ts';
 import { edits, freshName, type Edit } from '../../graph-runtime/document/edits.ts';
 import { own, splitAddress, type Wire } from '../../graph-runtime/document/patch.ts';
 import { canCarry } from '../../graph-runtime/plan/check-wires.ts';
+import { nodeOf } from '../../library/wires.ts';
 import { adoptBodies, dropBodiesOf, putNode } from './fragment.ts';
 import type { Offer } from './offers.ts';
-import { inputAt, nodeOf, outputAt, type Place } from './place.ts';
+import { inputAt, outputAt, type Place } from './place.ts';
 
 /** The first port that fits: the one with the preferred name, else a required one, else any. */
 export function fittingPort(ports: Ports, other: Port | undefined, preferred?: string): string | undefined {

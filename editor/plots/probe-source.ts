@@ -12,7 +12,8 @@ import {
 } from 'rxjs';
 import { own } from '../../graph-runtime/document/patch.ts';
 import { messageOf } from '../../graph-runtime/errors.ts';
-import { nodeOf, placeAt, type Place } from '../edits/place.ts';
+import { nodeOf } from '../../library/wires.ts';
+import { placeAt, type Place } from '../edits/place.ts';
 import { getState, watch } from '../state/store.ts';
 import { request } from '../worker/client.ts';
 import type { Reading } from '../worker/protocol.ts';

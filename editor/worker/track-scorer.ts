@@ -1,13 +1,14 @@
 // Scores patches on the tracks of a data set. It keeps their small, late streams, and not their audio.
 import type { NodeSet } from '../../graph-runtime/declare/node-set.ts';
 import { editPatch, edits } from '../../graph-runtime/document/edits.ts';
-import { own, splitAddress, type Patch } from '../../graph-runtime/document/patch.ts';
+import { own, type Patch } from '../../graph-runtime/document/patch.ts';
 import { InputError } from '../../graph-runtime/errors.ts';
 import type { Plan } from '../../graph-runtime/plan/plan.ts';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import { keepTheLate } from '../../library/cache/eviction.ts';
 import { MemoryBudget, StreamCache } from '../../library/cache/stream-cache.ts';
 import { overrunWarnings } from '../../library/experiments/score-recording.ts';
+import { nodeOf } from '../../library/wires.ts';
 import { holdsPitch } from '../../music/measures/annotation.ts';
 import { score, type Annotation, type Scores } from '../../music/measures/index.ts';
 import { byOnset, type AudioSource } from '../../music/notes.ts';
@@ -42,7 +43,7 @@ const NOTE_MAKERS = ['pitches-to-notes', 'track-notes', 'track-melody'];
  * reruns only late nodes. It stays if velocities could matter: voices are limited by them, or another node reads them.
  */
 export function withoutVelocities(patch: Patch): Patch {
-  const typeAt = (address: string): string | undefined => own(patch.nodes, splitAddress(address)[0])?.type;
+  const typeAt = (address: string): string | undefined => own(patch.nodes, nodeOf(address))?.type;
   const spare = Object.entries(patch.nodes).filter(
     ([id, { type, params }]) =>
       NOTE_MAKERS.includes(type) &&

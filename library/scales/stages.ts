@@ -3,6 +3,7 @@ import { own, splitAddress, type Graph, type Patch, type PatchNode } from '../..
 import { sortNodes } from '../../graph-runtime/plan/check-wires.ts';
 import { bodyOf } from '../../graph-runtime/plan/describe-node.ts';
 import { type Plan, stepsBehind, type Tap } from '../../graph-runtime/plan/plan.ts';
+import { nodeOf, sourcesOf } from '../wires.ts';
 
 export interface Stage {
   /** Its id behind those of its holders: `outer/inner`. */
@@ -38,11 +39,10 @@ export function stagesBehind(patch: Patch, plan: Plan, wanted: readonly Tap[]): 
   const walk = (graph: Graph, holder?: Stage): Stage[] =>
     readingOrder(graph).flatMap((id) => {
       const node = graph.nodes[id];
-      const wired = new Set(graph.wires.map(({ from }) => from).filter((from) => splitAddress(from)[0] === id));
+      const wired = new Set(graph.wires.map(({ from }) => from).filter((from) => nodeOf(from) === id));
       const outputs = [...wired].filter((from) => running.has(plan.taps.get(addressIn({ holder }, from))?.step ?? ''));
       if (outputs.length === 0 || node.bypass) return [];
-      const arriving = graph.wires.filter(({ to }) => splitAddress(to)[0] === id);
-      const sources = Object.fromEntries(arriving.map(({ from, to }) => [splitAddress(to)[1], from]));
+      const sources = sourcesOf(graph.wires, id);
       const stage = { path: addressIn({ holder }, id), id, node, graph, holder, sources, outputs };
       const body = bodyOf(node, patch);
       return [...(body ? walk(body, stage) : []), stage];

@@ -5,6 +5,7 @@ import { own, splitAddress, type Patch } from '../../../graph-runtime/document/p
 import { describeNode } from '../../../graph-runtime/plan/describe-node.ts';
 import { mapValues, type Plan, type Tap } from '../../../graph-runtime/plan/plan.ts';
 import { addressIn, type Stage, stagesBehind } from '../../scales/stages.ts';
+import { nodeOf } from '../../wires.ts';
 import { Rewiring } from './rewiring.ts';
 import { type Branch, type Part, SALIENCE_TYPES, type Stock } from './stock.ts';
 
@@ -32,7 +33,7 @@ const EXCHANGED_TYPES = ['lag', 'peaks'];
 const takes = (port: Port, type: string): boolean => port.types.some(({ name }) => name === type);
 const nameOf = (source: Source): string =>
   typeof source === 'string'
-    ? splitAddress(source)[0]
+    ? nodeOf(source)
     : source.role === 'decision'
       ? source.preset
       : `${source.stage.id} of ${source.preset}`;

@@ -5,10 +5,10 @@ import { freshName } from '../../../graph-runtime/document/edits.ts';
 import { own, splitAddress } from '../../../graph-runtime/document/patch.ts';
 import type { Graph, Patch, PatchNode, Wire } from '../../../graph-runtime/document/patch.ts';
 import { mapValues } from '../../../graph-runtime/plan/plan.ts';
+import { nodeOf, sourcesOf } from '../../wires.ts';
 import type { Branch } from './stock.ts';
 import { tidied } from './tidy.ts';
 
-const nodeOf = (address: string): string => splitAddress(address)[0];
 const sorted = (record: object): string => JSON.stringify(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)));
 
 export class Rewiring {
@@ -124,10 +124,4 @@ export class Rewiring {
     this.#subpatches[kept] ??= body;
     return kept;
   }
-}
-
-function sourcesOf(wires: readonly Wire[], id: string): Record<string, string> {
-  return Object.fromEntries(
-    wires.filter(({ to }) => nodeOf(to) === id).map(({ from, to }) => [splitAddress(to)[1], from]),
-  );
 }

@@ -1,11 +1,12 @@
-import { own, splitAddress, type Graph, type Patch } from '../../../graph-runtime/document/patch.ts';
+import { own, type Graph, type Patch } from '../../../graph-runtime/document/patch.ts';
 import { mapValues } from '../../../graph-runtime/plan/plan.ts';
 import { readingOrder } from '../../scales/stages.ts';
+import { nodeOf } from '../../wires.ts';
 
 /** Each node after those that feed it, and each wire by the node that it enters. */
 function inReadingOrder(graph: Graph): Graph {
   const order = readingOrder(graph);
-  const placeOf = ({ to }: Graph['wires'][number]): number => order.indexOf(splitAddress(to)[0]);
+  const placeOf = ({ to }: Graph['wires'][number]): number => order.indexOf(nodeOf(to));
   return {
     ...graph,
     nodes: Object.fromEntries(order.map((id) => [id, graph.nodes[id]])),
@@ -27,7 +28,7 @@ export function tidied(patch: Patch, changedBody: string | undefined): Patch {
       const params = Object.entries(node.params ?? {}).filter(([name]) => !gone.includes(name));
       return gone.length > 0 ? { ...node, params: params.length > 0 ? Object.fromEntries(params) : undefined } : node;
     });
-    const isThere = (target: string): boolean => !lost.has(target) && Object.hasOwn(nodes, splitAddress(target)[0]);
+    const isThere = (target: string): boolean => !lost.has(target) && Object.hasOwn(nodes, nodeOf(target));
     const controls = Object.entries(mapValues(graph.controls ?? {}, (targets) => targets.filter(isThere))).filter(
       ([, targets]) => targets.length > 0,
     );
