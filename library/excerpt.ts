@@ -4,17 +4,30 @@ import type { AudioSource } from '../music/notes.ts';
 
 const BLOCKS_PER_SECOND = 10;
 
+/** Streams the samples from index `first` up to `end`, and returns how far into the recording it has read. */
+export async function* samplesBetween(
+  audio: AudioSource,
+  first: number,
+  end: number,
+): AsyncGenerator<Float32Array, number> {
+  let read = 0;
+  for await (const chunk of audio.open()) {
+    const part = chunk.subarray(Math.max(0, first - read), end - read);
+    if (part.length > 0) yield part;
+    if ((read += chunk.length) >= end) break;
+  }
+  return read;
+}
+
 /** The samples from `start`, for `seconds` at most, in memory. */
 export async function excerptOf(audio: AudioSource, start: number, seconds: number): Promise<AudioSource> {
   const { sampleRate } = audio;
   const [first, end] = [start, start + seconds].map((time) => Math.round(time * sampleRate));
   const samples = new Float32Array(Math.min(end - first, audio.length || Infinity));
-  let [read, length] = [0, 0];
-  for await (const chunk of audio.open()) {
-    const part = chunk.subarray(Math.max(0, first - read), Math.max(0, first + samples.length - read));
+  let length = 0;
+  for await (const part of samplesBetween(audio, first, first + samples.length)) {
     samples.set(part, length);
     length += part.length;
-    if ((read += chunk.length) >= first + samples.length) break;
   }
   return { sampleRate, length, open: () => [samples.subarray(0, length)] };
 }

@@ -5,6 +5,7 @@ import { InputError } from '../graph-runtime/errors.ts';
 import { type Beat, quantiseNotes, type Quantising } from '../music/beat.ts';
 import { cutTo, delayed, type Span } from '../music/note-changes.ts';
 import type { AudioSource, Note, PitchFrame } from '../music/notes.ts';
+import { samplesBetween } from './excerpt.ts';
 
 /** Seconds that are heard on each side of a part, so that the notes at its edges are found as in the whole. */
 const MARGIN = 2;
@@ -41,12 +42,7 @@ export function audioAround(audio: AudioSource, { from, to }: Span): { audio: Au
   const start = Math.max(0, Math.floor(from - MARGIN));
   const [first, end] = [start, to + MARGIN].map((time) => Math.round(time * sampleRate));
   async function* open(): AsyncGenerator<Float32Array> {
-    let read = 0;
-    for await (const chunk of audio.open()) {
-      const part = chunk.subarray(Math.max(0, first - read), Math.min(chunk.length, end - read));
-      if (part.length > 0) yield part;
-      if ((read += chunk.length) >= end) return;
-    }
+    const read = yield* samplesBetween(audio, first, end);
     if (from > 0 && read <= from * sampleRate) {
       throw new InputError(
         `The part starts at ${from} s, but the recording ends at ${(read / sampleRate).toFixed(2)} s.`,
