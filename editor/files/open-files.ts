@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { LIMITS } from '../../graph-runtime/limits.ts';
 import { openDataSet } from '../experiment/data-set.ts';
 import { pairFiles, type Folder } from '../experiment/pair-files.ts';
-import { isCorrectionsFile, openCorrections } from '../notes/work-file.ts';
+import { openCorrections } from '../notes/work-file.ts';
 import { openPatch } from '../state/document.ts';
 import { attempt, moveOn, tell, tellError } from '../state/messages.ts';
 import { openAudioFile, openTruth } from '../state/recording.ts';
@@ -23,11 +23,15 @@ async function openPatchFile(file: File): Promise<void> {
   }
 }
 
-async function sortByKind(files: readonly File[], as?: FileKind): Promise<Record<FileKind, File[]>> {
-  const sorted: Record<FileKind, File[]> = { patch: [], audio: [], truth: [] };
+type Sorted = Record<FileKind, File[]>;
+
+/** Corrections are known for what they are, whatever they were chosen `as`. */
+async function sortByKind(files: readonly File[], as?: FileKind): Promise<Sorted> {
+  const sorted: Sorted = { patch: [], audio: [], truth: [], corrections: [] };
   for (const file of files) {
     try {
-      sorted[as ?? kindOf(file.name, new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer()))].push(file);
+      const kind = kindOf(file.name, new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer()));
+      sorted[kind === 'corrections' ? kind : (as ?? kind)].push(file);
     } catch {
       tell('error', `${file.name} cannot be read.`);
     }
@@ -44,9 +48,8 @@ function truthAmong(files: readonly File[], recording: File | undefined): readon
 }
 
 /** With `as`, the user has said what the files are. A folder, or more than one recording, is a data set. */
-async function openByKind(files: readonly File[], as: FileKind | undefined, folders: readonly Folder[]): Promise<void> {
-  moveOn({ questionsToo: true });
-  const { patch, audio, truth: truths } = await sortByKind(files, as);
+async function openByKind(sorted: Sorted, as: FileKind | undefined, folders: readonly Folder[]): Promise<void> {
+  const { patch, audio, truth: truths } = sorted;
   if (patch.length > 1) tell('info', `The editor takes one patch at a time, so it opens ${patch[0].name}.`);
   if (patch.length > 0) await openPatchFile(patch[0]).catch(tellError);
   if (folders.length > 0 || audio.length > 1) {
@@ -67,13 +70,10 @@ async function openByKind(files: readonly File[], as: FileKind | undefined, fold
 
 /** Corrections come last, because they are laid over the recording. */
 export async function openFiles(files: readonly File[], as?: FileKind, folders: readonly Folder[] = []): Promise<void> {
-  const areCorrections = await Promise.all(files.map(isCorrectionsFile));
-  await openByKind(
-    files.filter((_, at) => !areCorrections[at]),
-    as,
-    folders,
-  );
-  for (const file of files.filter((_, at) => areCorrections[at])) await openCorrections(file);
+  moveOn({ questionsToo: true });
+  const sorted = await sortByKind(files, as);
+  await openByKind(sorted, as, folders);
+  for (const file of sorted.corrections) await openCorrections(file);
 }
 
 export function chooseFiles(as?: FileKind): void {

@@ -3,7 +3,6 @@ import { EMPTY, from, switchMap, tap } from 'rxjs';
 import * as z from 'zod/mini';
 import {
   CORRECTIONS_ENDING,
-  CORRECTIONS_FORMAT,
   type CorrectionsFile,
   parseCorrections,
   stringifyCorrections,
@@ -23,7 +22,6 @@ import { shownNotes } from './shown.ts';
 
 /** Seconds by which copies of one recording may differ in length. */
 const SAME_LENGTH = 0.2;
-const HEAD_BYTES = 1024;
 
 /** It holds the file's text, so the file's version is the only one that needs migrating. */
 const shelf = new Shelf({
@@ -116,18 +114,6 @@ export function startKeepingWork(): void {
       }),
     )
     .subscribe();
-}
-
-export async function isCorrectionsFile(file: File): Promise<boolean> {
-  // Without its zeros, UTF-16 reads as ASCII.
-  const head = await file
-    .slice(0, HEAD_BYTES)
-    .text()
-    .catch(() => '');
-  return (
-    file.name.toLowerCase().endsWith(CORRECTIONS_ENDING) ||
-    head.replaceAll('\0', '').includes(`"${CORRECTIONS_FORMAT}"`)
-  );
 }
 
 export async function openCorrections(given: File): Promise<void> {

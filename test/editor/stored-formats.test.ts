@@ -61,6 +61,7 @@ test.each([
   ['audio', 'a.wav', Buffer.from('Only words')],
   ['patch', 'a.txt', Buffer.from(stringifyPatch(SMALL_PATCH))],
   ['patch', 'a.json', Buffer.from(`\uFEFF/* Mine */ ${stringifyPatch(SMALL_PATCH)}`, 'utf16le').swap16()],
+  ['corrections', 'a.json', Buffer.from('\uFEFF{ "format": "pitchpatch-corrections" }', 'utf16le')],
   ['truth', 'a.json', Buffer.from('{ "notes": [] }')],
   ['truth', 'a.wav', Buffer.from('MThd\0\0\0\x06')],
   ['truth', 'a.csv', Buffer.from('\uFEFF曲名 Ā\n0;1;C4', 'utf16le')],
