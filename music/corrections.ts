@@ -2,6 +2,7 @@
 // they can be laid over any result for the same recording.
 import { type Span, withEnds } from './note-changes.ts';
 import { byOnset, type Note, type Pitch, type PitchFrame } from './notes.ts';
+import { firstAtOrAfter } from './time-search.ts';
 
 /** A stretch of time at one pitch. */
 export type Place = Pick<Note, 'onset' | 'offset' | 'midi'>;
@@ -132,18 +133,9 @@ export function correctFrames(
   const corrected = applyCorrections(found, corrections);
   const stayed = new Set(corrected.map(({ source }) => source));
   const pitches = frames.map((frame) => frame.pitches);
-  const firstFrom = (time: number): number => {
-    let [low, high] = [0, frames.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (frames[middle].time < time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
   const change = ({ from, to }: Span, make: (old: readonly Pitch[], at: number) => readonly Pitch[]): void => {
-    for (let at = firstFrom(from); at < frames.length && frames[at].time < to; at++)
-      pitches[at] = make(pitches[at], at);
+    const first = firstAtOrAfter(frames, from, ({ time }) => time);
+    for (let at = first; at < frames.length && frames[at].time < to; at++) pitches[at] = make(pitches[at], at);
   };
   for (const { onset, offset, midi } of found.filter((note) => !stayed.has(note)))
     change({ from: onset, to: offset }, (old) => old.filter((pitch) => pitch.midi !== midi));

@@ -5,6 +5,7 @@ import { execute, type Watcher, type PassProgress } from '../../graph-runtime/ru
 import { Profiler } from '../../graph-runtime/run/profiler.ts';
 import { keepTheLate } from '../../library/cache/eviction.ts';
 import { MemoryBudget, StreamCache } from '../../library/cache/stream-cache.ts';
+import { firstAtOrAfter } from '../../music/time-search.ts';
 import { costKey } from './keys.ts';
 import type { Pace, Span } from './protocol.ts';
 import type { Samples } from './samples.ts';
@@ -21,15 +22,7 @@ const outputsOf = (step: Step): Tap[] => Object.values(step.outputs);
 /** The packets of a cached stream that bear on a span. */
 export function packetsIn(packets: readonly Packet[], { format }: Tap, { from, to }: Span): readonly Packet[] {
   if (format.timing === 'value' || format.timing === 'events') return packets;
-  const countBefore = (time: number): number => {
-    let [low, high] = [0, packets.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (timeOf(packets[middle].index, format) < time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
+  const countBefore = (time: number): number => firstAtOrAfter(packets, time, ({ index }) => timeOf(index, format));
   return packets.slice(Math.max(0, countBefore(from) - 1), countBefore(to) + 1);
 }
 

@@ -1,3 +1,4 @@
+import { firstAtOrAfter } from '../time-search.ts';
 import type { AnnotatedNote } from './annotation.ts';
 import { largestMatching, UNMATCHED, type Matching } from './matching.ts';
 import { fMeasure, methodWith, share, type Tolerances } from './method.ts';
@@ -26,16 +27,6 @@ function timeApart(a: number, b: number): number {
   return (rounded - steps === 0.5 ? rounded - (rounded % 2) : rounded) / TIME_STEPS_PER_SECOND;
 }
 
-function firstAtOrAfter(rising: readonly number[], time: number): number {
-  let [low, high] = [0, rising.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (rising[middle] < time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** Pairs as many notes as possible. An unmatched reference is a miss, and an unmatched estimate a false alarm. */
 export function matchNotes(
   reference: Notes,
@@ -51,7 +42,8 @@ export function matchNotes(
   reference.forEach((truth, truthIndex) => {
     const offsetTolerance = Math.max(method.offsetRatio * (truth.offset - truth.onset), method.offsetSeconds);
     const reach = (onset ? method.onsetSeconds : offsetTolerance) + 1 / TIME_STEPS_PER_SECOND;
-    for (let at = firstAtOrAfter(times, truth[edge] - reach); times[at] <= truth[edge] + reach; at++) {
+    const first = firstAtOrAfter(times, truth[edge] - reach, (time) => time);
+    for (let at = first; times[at] <= truth[edge] + reach; at++) {
       const found = estimate[byTime[at]];
       if (onset && timeApart(truth.onset, found.onset) > method.onsetSeconds) continue;
       if (offset && timeApart(truth.offset, found.offset) > offsetTolerance) continue;
