@@ -1,9 +1,9 @@
 // One steady beat, from the onsets of notes. The peaks of their spectrum suggest grids, and the likeliest one wins.
-import FftJs from 'fft.js';
 import type { Beat } from '../music/beat.ts';
 import { byOnset, type Note } from '../music/notes.ts';
 import { type Attack, evidenceOf, type Fit, fitLattice, type Lattice } from './beat-fit.ts';
 import { isLocalMaximum, parabolaOffset } from './maxima.ts';
+import { magnitudes } from './plain-fft.ts';
 
 /** Seconds from the first note of a chord to its last. */
 const CHORD_SPREAD = 0.05;
@@ -58,11 +58,11 @@ function attacksOf(notes: Iterable<Note>): Attack[] {
 function pulsesOf(attacks: readonly Attack[]): number[] {
   const [first, last] = [attacks[0].time, attacks[attacks.length - 1].time];
   const size = 2 ** Math.ceil(Math.log2(3 * RATE * (last - first + 1)));
-  const [train, bins] = [new Float32Array(size), new Float32Array(2 * size)];
+  const train = new Float32Array(size);
   for (const { time, weight } of attacks) train[Math.round((time - first) * RATE)] += weight;
-  new FftJs(size).realTransform(bins, train);
   const [lowest, highest] = [SOUGHT.slowest, 4 * SOUGHT.fastest].map((tempo) => Math.round((tempo * size) / 60 / RATE));
-  const heights = new Float32Array(highest + 2).map((_, bin) => Math.hypot(bins[2 * bin], bins[2 * bin + 1]));
+  const heights = new Float32Array(highest + 2);
+  magnitudes(train, size, 1, heights);
   return [...heights.keys()]
     .filter((bin) => bin >= lowest && isLocalMaximum(heights, bin))
     .sort((a, b) => heights[b] - heights[a])
