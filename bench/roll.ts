@@ -1,6 +1,5 @@
 // The frame rate while one note of 10,000 is dragged. Build first. Needs chromium on PATH.
 //   npx tsx bench/roll.ts
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,6 +9,7 @@ import { findSite } from '../cli/commands/edit/site.ts';
 import { stringifyCorrections } from '../formats/corrections.ts';
 import { midiToHz } from '../music/pitch-scale.ts';
 import { EditorPage } from '../test/editor/editor-page.ts';
+import { executablePath } from './editor-tools.ts';
 
 const NOTES = 10_000;
 const FLOOR = 50;
@@ -18,7 +18,6 @@ const COUNT_FRAMES = `window.frameTimes = []; (function count(time) { frameTimes
 
 const folder = mkdtempSync(join(tmpdir(), 'pitchpatch-bench-'));
 const { url, server } = await serveEditor({ site: findSite() }, 0);
-const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
 const browser = await chromium.launch({ executablePath });
 try {
   const editor = await new EditorPage(await browser.newPage({ viewport: { width: 1366, height: 768 } })).open(url);
