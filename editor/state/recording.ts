@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { synthesise } from '../../library/demo.ts';
 import { ask, request } from '../worker/client.ts';
 import type { AudioRequest } from '../worker/open-audio.ts';
-import type { RecordingInfo } from '../worker/protocol.ts';
+import type { RecordingInfo, TruthWarning } from '../worker/protocol.ts';
 import { rebind } from './document.ts';
 import { attempt, moveOn, tell } from './messages.ts';
 import { getState, update, type Recording, type State, type Truth } from './store.ts';
@@ -120,16 +120,10 @@ const QUESTIONS: Readonly<Record<string, Readonly<Record<string, AnnotationOptio
   '--rows': { 'They are frames': { rows: 'frames' }, 'They are notes': { rows: 'notes' } },
 };
 
-/** The numbers after the first in a warning's list, such as `annotators 1 ("Ann"), 2, 3.` */
-function laterAnnotatorsIn(warning: string): string[] {
-  const list = warning.slice(warning.lastIndexOf(' by annotators ')).replace(/\(".*?"\)/g, '');
-  return [...list.matchAll(/, (\d+)/g)].map(([, number]) => number);
-}
-
 export async function readTruth(
   files: readonly File[],
   options: AnnotationOptions,
-): Promise<Truth & { warnings: string[] }> {
+): Promise<Truth & { warnings: TruthWarning[] }> {
   const read = await ask('readTruth', { files, options });
   return { ...read, name: files.map((file) => file.name).join(', '), files, options };
 }
@@ -143,16 +137,12 @@ export async function openTruth(
   try {
     const { warnings, ...truth } = await reading;
     rebind({ truth, ...(!truth.annotation.notes && { layer: 'frames' }) });
-    for (const warning of quietly ? [] : warnings) {
-      const [text, flag] = warning.split('; --annotator');
-      if (flag === undefined) tell('warning', text);
-      else {
-        const actions = laterAnnotatorsIn(text).map((annotator) => ({
-          label: `Use annotator ${annotator}`,
-          run: () => attempt(() => openTruth(files, { ...options, annotator })),
-        }));
-        tell('warning', `${text}.`, actions);
-      }
+    for (const { text, otherAnnotators } of quietly ? [] : warnings) {
+      const actions = otherAnnotators?.map((annotator) => ({
+        label: `Use annotator ${annotator}`,
+        run: () => attempt(() => openTruth(files, { ...options, annotator })),
+      }));
+      tell('warning', text, actions);
     }
   } catch (error) {
     const [cause, remedy = ''] = messageOf(error).split(' Settle it with ');

@@ -24,7 +24,16 @@ import { noteDelayOf } from './note-delay.ts';
 import { openAudio, type AudioRequest } from './open-audio.ts';
 import { readTruthFiles } from './open-track.ts';
 import { Prober } from './prober.ts';
-import type { AnalysisUpdate, HeatMap, Job, Judgement, Reading, RecordingInfo, Span } from './protocol.ts';
+import type {
+  AnalysisUpdate,
+  HeatMap,
+  Job,
+  Judgement,
+  Reading,
+  RecordingInfo,
+  Span,
+  TruthWarning,
+} from './protocol.ts';
 import { Runner } from './runner.ts';
 import { Samples } from './samples.ts';
 import { scoresOf } from './track-scorer.ts';
@@ -95,9 +104,11 @@ export const methods = {
   async readTruth(input: {
     files: readonly File[];
     options: AnnotationOptions;
-  }): Promise<{ annotation: Annotation; warnings: string[] }> {
-    const warnings: string[] = [];
-    const options = { ...input.options, onWarning: (message: string) => warnings.push(message) };
+  }): Promise<{ annotation: Annotation; warnings: TruthWarning[] }> {
+    const warnings: TruthWarning[] = [];
+    const warn = (text: string, otherAnnotators?: readonly string[]): void =>
+      void warnings.push({ text, otherAnnotators });
+    const options = { ...input.options, onWarning: warn, onAnnotators: warn };
     return { annotation: await readTruthFiles(input.files, options), warnings };
   },
 

@@ -92,3 +92,9 @@ export interface HeatMap extends Span {
   /** What the darkest and brightest colours stand for. */
   readonly range: string;
 }
+
+export interface TruthWarning {
+  readonly text: string;
+  /** Those whose notes could be taken instead. */
+  readonly otherAnnotators?: readonly string[];
+}

@@ -20,7 +20,8 @@ function repeats(a: Contribution, b: Contribution): boolean {
 }
 
 /** The notes of one version: the one asked for, or else the first. */
-export function chooseVersion(all: readonly Contribution[], { annotator, onWarning }: ReadingOptions): AnnotatedNote[] {
+export function chooseVersion(all: readonly Contribution[], options: ReadingOptions): AnnotatedNote[] {
+  const { annotator, onWarning, onAnnotators } = options;
   const versions: Contribution[][] = [];
   for (const next of all) {
     const version = versions.find((parts) =>
@@ -35,9 +36,10 @@ export function chooseVersion(all: readonly Contribution[], { annotator, onWarni
   );
   const asked = named >= 0 ? named : versions.findIndex((_, at) => `${at + 1}` === annotator);
   if (annotator === undefined && versions.length > 1) {
-    onWarning?.(
-      `it has notes by annotators ${labels.join(', ')}. Those of ${labels[0]} are taken; --annotator chooses.`,
-    );
+    const choice = `it has notes by annotators ${labels.join(', ')}. Those of ${labels[0]} are taken`;
+    const others = versions.map((_, at) => `${at + 1}`).slice(1);
+    if (onAnnotators) onAnnotators(`${choice}.`, others);
+    else onWarning?.(`${choice}; --annotator chooses.`);
   } else if (annotator !== undefined && asked < 0) {
     if (versions.length > 1)
       throw new InputError(`it has no annotator ${quote(annotator)}, only ${labels.join(', ')}.`);

@@ -70,7 +70,9 @@ function check({ frames = [], notes = [] }: Annotation): void {
 export function readAnnotation(bytes: Uint8Array, name: string, options: ReadingOptions = {}): Annotation {
   try {
     const onWarning = (words: string): void => options.onWarning?.(`${name}: ${words}`);
-    const annotation = readByContent(bytes, name, { ...options, onWarning });
+    const onAnnotators: ReadingOptions['onAnnotators'] =
+      options.onAnnotators && ((words, others) => options.onAnnotators?.(`${name}: ${words}`, others));
+    const annotation = readByContent(bytes, name, { ...options, onWarning, onAnnotators });
     check(annotation);
     return annotation;
   } catch (error) {

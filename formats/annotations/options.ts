@@ -19,6 +19,8 @@ export interface ReadingOptions extends AnnotationOptions {
   readonly voice?: number;
   /** Hears of each choice that the file left open, such as the annotator, or that its gaps are silence. */
   readonly onWarning?: (message: string) => void;
+  /** Hears, in place of `onWarning`, that the first of several annotators was taken. Any of `others` can be the `annotator`. */
+  readonly onAnnotators?: (message: string, others: readonly string[]) => void;
 }
 
 /** mir_eval's limit. A later time is in another unit, and would ask for an enormous grid of frames. */

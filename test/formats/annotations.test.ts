@@ -269,6 +269,14 @@ describe('JSON', () => {
     expect(() => readJams(both, 'Cy')).toThrow('no annotator "Cy", only 1 ("Ann"), 2 ("Bo")');
   });
 
+  test('a host that can offer the other annotators gets them as data, in place of the warning', () => {
+    const annotations = ['Ann', 'Bo"), 7', 'Cy'].map((name) => version({ annotator: { name } }));
+    const heard = [];
+    const hear = (...given) => heard.push(given);
+    read(JSON.stringify({ annotations }), 'a.jams', { onWarning: hear, onAnnotators: hear });
+    expect(heard).toEqual([[expect.stringMatching(/^a.jams: .* 1 \("Ann"\) are taken\.$/), ['2', '3']]]);
+  });
+
   test('nameless versions are told apart by their notes, but strings in unison join', () => {
     expect(readJams([version({}), version({})])).toEqual([
       [note(0, 1, 57)],
