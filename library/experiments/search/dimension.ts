@@ -127,7 +127,9 @@ export function parseDimensions(
       ({ name, present }, other) => other !== at && findSetting(changed, nodeSet, name).value !== present,
     );
     if (twin)
-      throw new UsageError(`--vary ${quote(dimension.name)} and --vary ${quote(twin.name)} set the same parameter.`);
+      throw new UsageError(
+        `Cannot vary both ${quote(dimension.name)} and ${quote(twin.name)}: they set the same parameter.`,
+      );
   }
   return dimensions;
 }

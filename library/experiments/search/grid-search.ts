@@ -26,7 +26,7 @@ export function gridSearch(dimensions: readonly Dimension[], budget: number, adm
   const axes = axesWith(points);
   if (pointsIn(axes) > LARGEST_GRID) {
     throw new UsageError(
-      `The grid would have ${pointsIn(axes)} points. Vary fewer parameters, or use --search random.`,
+      `The grid would have ${pointsIn(axes)} points. Vary fewer parameters, or use the random search.`,
     );
   }
   const grid = axes
