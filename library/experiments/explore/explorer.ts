@@ -61,9 +61,11 @@ class Explorer {
   #round = 0;
   start: Hybrid;
   best: Hybrid;
-  /** The leader of the heat under way, with its score estimated from its gain there. */
-  leader?: Hybrid;
-  readonly hybrids: Hybrid[] = [];
+  /** The best as it is handed over, with its typical values set. Absent until something has gained. */
+  #fitted?: Hybrid;
+  /** The leader of the heat under way, with its score estimated from its gain there. Only the first round has one. */
+  #leader?: Hybrid;
+  readonly #hybrids: Hybrid[] = [];
   contributions: Contribution[] = [];
   trials = 0;
   failed = 0;
@@ -90,30 +92,35 @@ class Explorer {
     const { patch: opened } = await this.#fitter(HEATS.second).open(patch);
     const calibrated = await this.#polish(opened);
     const score = calibrated === patch ? 0 : await this.#fitter(HEATS.final).lab.score(calibrated);
-    if (score > this.best.score + LEAST_GAIN) this.#keep({ patch: calibrated, changes: ['Calibrate'], score });
+    if (score > this.best.score + LEAST_GAIN) await this.#keep({ patch: calibrated, changes: ['Calibrate'], score });
     while (this.#round < this.#options.rounds && (await this.#playRound())) this.#round++;
   }
 
   async finish(unseen: readonly Pair[]): Promise<Pick<Exploration, 'searched' | 'heldBack' | 'hybrids'>> {
     this.#host.progress('the speeds, and the whole recordings', 1);
-    const fitted = { ...this.best, patch: await this.#fitter(HEATS.second).setTypical(this.best.patch) };
     const stopwatch = this.#lab(this.#pairs.slice(0, 1), HEATS.second.seconds);
     // Timed twice in turn, so that a slow spell of the machine does not fall on one patch alone.
     const timed = async (hybrid: Hybrid): Promise<Hybrid> => ({
       ...hybrid,
       speed: Math.max(await stopwatch.speed(hybrid.patch), await stopwatch.speed(hybrid.patch)),
     });
-    const others = this.hybrids
-      .filter((hybrid) => hybrid !== this.best)
+    const others = this.#hybrids
+      .filter((hybrid) => hybrid !== this.#fitted)
       .sort(byScore)
       .slice(0, TIMED_HYBRIDS - 1);
     const hasGained = this.best !== this.start;
-    const [start, best, ...rest] = await Promise.all(
-      [this.start, hasGained ? fitted : this.start, ...others].map(timed),
-    );
+    const [start, best, ...rest] = await Promise.all([this.start, this.#fitted ?? this.start, ...others].map(timed));
     [this.start, this.best] = [start, hasGained ? best : start];
     const hybrids = [...(hasGained ? [best] : []), ...rest].sort(byScore);
     return { hybrids, searched: await this.#check(this.#pairs), heldBack: await this.#check(unseen) };
+  }
+
+  /** Settles on the best so far, and gives the hybrids. It runs nothing, so that a stop takes no time. */
+  stop(): Hybrid[] {
+    // A leader has been heard on little music, so it stands only where no change has passed a final.
+    if (this.#leader) this.#hybrids.push(this.#leader);
+    this.best = this.#leader ?? this.#fitted ?? this.start;
+    return this.#hybrids.toSorted(byScore);
   }
 
   /** False if nothing gained. */
@@ -138,15 +145,21 @@ class Explorer {
     });
     const hybrids = finals.map((entrant) => this.#hybridOf(entrant));
     const winner = finals.findIndex((entrant) => isGain(entrant, this.best.score));
-    this.leader = undefined;
-    this.hybrids.push(...hybrids.filter((_, at) => at !== winner));
-    if (winner >= 0) this.#keep(hybrids[winner]);
+    if (winner >= 0) await this.#keep(hybrids[winner], hybrids.toSpliced(winner, 1));
+    else this.#hybrids.push(...hybrids);
+    this.#leader = undefined;
     return winner >= 0;
   }
 
-  #keep(hybrid: Hybrid): void {
-    this.hybrids.push((this.best = hybrid));
+  async #keep(hybrid: Hybrid, beaten: readonly Hybrid[] = []): Promise<void> {
+    this.#fitted = await this.#withTypical(hybrid, HEATS.second);
+    this.best = hybrid;
+    this.#hybrids.push(...beaten, this.#fitted);
     this.#host.say(`${percent(hybrid.score)}  ${hybrid.changes.at(-1)}`);
+  }
+
+  async #withTypical(hybrid: Hybrid, heat: Heat): Promise<Hybrid> {
+    return { ...hybrid, patch: await this.#fitter(heat).setTypical(hybrid.patch) };
   }
 
   #hybridOf({ move, patch, score }: Entrant): Hybrid {
@@ -203,7 +216,7 @@ class Explorer {
       return name === undefined ? { patch, score: await fitter.lab.score(patch) } : fitter.refine(patch, name, [1.6]);
     };
     const { score: par } = await refined(this.best.patch);
-    this.leader = undefined;
+    this.#leader = undefined;
     return { par, entrants: await this.#run(entrants, HEATS.second, [0.6, 0.8], ({ patch }) => refined(patch), par) };
   }
 
@@ -229,12 +242,14 @@ class Explorer {
   /** Gives those that ran, from the best down. `span` is the heat's part of the round's progress. */
   async #run(
     entrants: readonly Entrant[],
-    { together }: Heat,
+    heat: Heat,
     [from, to]: readonly [number, number],
     judge: (entrant: Entrant) => Promise<Omit<Entrant, 'move'>>,
     par?: number,
   ): Promise<Entrant[]> {
+    const { together } = heat;
     const results: Entrant[] = [];
+    let leading: Entrant | undefined;
     for (let at = 0; at < entrants.length; at += together) {
       const share = (this.#round + from + ((to - from) * at) / entrants.length) / this.#options.rounds;
       this.#host.progress(`round ${this.#round + 1}: ${entrants[at].move.words}`, share);
@@ -245,8 +260,10 @@ class Explorer {
         else this.failed++;
       }
       const top = results.sort(byScore).find(isKeepable);
-      if (top && par !== undefined && top.score > par + LEAST_GAIN) {
-        this.leader = this.#hybridOf({ ...top, score: this.best.score + top.score - par });
+      if (this.#round === 0 && top && top !== leading && par !== undefined && top.score > par + LEAST_GAIN) {
+        leading = top;
+        const leader = this.#hybridOf({ ...top, score: this.best.score + top.score - par });
+        this.#leader = await this.#withTypical(leader, heat).catch(skipFailed);
       }
     }
     return results;
@@ -325,11 +342,7 @@ export async function exploreOn(
     ending = { ...(await explorer.finish([...held])), stopped: false };
   } catch (error) {
     if (!signal?.aborted) throw error;
-    // A leader has been heard on little music, so it stands only where no change has passed a final.
-    const { leader, best } = explorer;
-    if (leader && best.changes.every((change) => change === 'Calibrate'))
-      explorer.hybrids.push((explorer.best = leader));
-    ending = { hybrids: explorer.hybrids.toSorted(byScore), stopped: true };
+    ending = { hybrids: explorer.stop(), stopped: true };
   }
   const { start, best, contributions, trials, failed } = explorer;
   const edits = describeChanges(patch, best.patch, nodeSet);
