@@ -30,6 +30,7 @@ export type FromLiveWorker =
   /** The input since the last such message, dropped samples too, up to `time`. */
   | { readonly kind: 'input'; readonly time: number; readonly samples: Float32Array }
   | { readonly kind: 'dropped'; readonly span: Span }
+  | { readonly kind: 'warning'; readonly text: string }
   /** The answer to a patch, or a node's failure later on. */
   | { readonly kind: 'problems'; readonly problems: readonly Problem[] }
   | { readonly kind: 'readings'; readonly id: number; readonly readings: readonly Reading[] | string };

@@ -58,6 +58,8 @@ function receive(news: FromLiveWorker): void {
     addToTake(news.samples);
   } else if (news.kind === 'dropped') {
     updateLive({ history: { ...history, dropped: [...history.dropped, news.span] } });
+  } else if (news.kind === 'warning') {
+    tell('warning', news.text);
   } else if (news.kind === 'problems') {
     showFailures(news.problems);
   }

@@ -3,6 +3,8 @@ const LONGEST_BLOCK_SECONDS = 0.002;
 /** Full scale is 1. One wild sample would otherwise deafen a running level for minutes. */
 const LOUDEST_SAMPLE = 8;
 
+export const isValidSample = (sample: number): boolean => Math.abs(sample) <= LOUDEST_SAMPLE;
+
 /** Cuts chunks of any length into blocks of one length, so that no result depends on how the input arrives. */
 export class Blocks {
   /** Samples that were NaN or far beyond full scale, and became 0. */
@@ -21,7 +23,7 @@ export class Blocks {
   add(samples: ArrayLike<number>): void {
     for (let at = 0; at < samples.length; at++) {
       const sample = samples[at];
-      if (Math.abs(sample) <= LOUDEST_SAMPLE) this.#block[this.#filled] = sample;
+      if (isValidSample(sample)) this.#block[this.#filled] = sample;
       else this.invalidSamples++;
       if (++this.#filled === this.#size) this.flush();
     }

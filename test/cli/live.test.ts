@@ -236,3 +236,9 @@ test('Pd receives the notes with the example patch', async (context) => {
   );
   expect(receiver.printed.stderr).not.toMatch(/error|couldn't create|failed/);
 });
+
+test('heavy clipping is warned of once', () => {
+  const clipped = played('0 4.5 C4 E4 G4').map((sample) => Math.max(-1, Math.min(1, 100 * sample)));
+  const { status, stderr } = live([], shorts(clipped));
+  expect([status, stderr.match(/The input is heavily clipped: about \d+ %/g)?.length]).toEqual([0, 1]);
+});

@@ -21,9 +21,11 @@ afterEach(async () => {
   await closePages();
 });
 
-function microphoneFile(rate: number) {
+function microphoneFile(rate: number, gain: number) {
   const samples = join(played('0.3 1.2 C4 E4 G4', rate), silence(0.3, rate));
-  const data = Buffer.from(Int16Array.from(samples, (sample) => 32767 * sample).buffer);
+  const data = Buffer.from(
+    Int16Array.from(samples, (sample) => 32767 * Math.max(-1, Math.min(1, gain * sample))).buffer,
+  );
   return file(
     `triad-${rate}.wav`,
     chunk('RIFF', Buffer.concat([Buffer.from('WAVE'), formatChunk({ rate }), chunk('data', data)])),
@@ -57,11 +59,11 @@ async function serveStatically() {
 
 async function goLive(
   context: TestContext,
-  { rate = 44100, serve = () => serveEditor({ site }, 0), allowed = true } = {},
+  { rate = 44100, gain = 1, serve = () => serveEditor({ site }, 0), allowed = true } = {},
 ) {
   const args = [
     '--use-fake-device-for-media-stream',
-    `--use-file-for-fake-audio-capture=${microphoneFile(rate)}`,
+    `--use-file-for-fake-audio-capture=${microphoneFile(rate, gain)}`,
     '--deny-permission-prompts',
   ];
   browser = await chromium.launch({ executablePath: needProgram(context, 'chromium'), args });
@@ -157,6 +159,11 @@ test('it can be probed, turned and rewired while it listens, and a take opens as
   const take = await editor.read('[state.recording.name, state.recording.duration]');
   await editor.reload();
   expect(await editor.read('[state.recording.name, state.recording.duration]')).toEqual(take);
+});
+
+test('a microphone that is heavily clipped is warned of', async (context) => {
+  const { page } = await goLive(context, { gain: 100 });
+  await page.getByText(/The input is heavily clipped: about \d+ %/).waitFor();
 });
 
 test('a refused permission and an unplugged device are explained', async (context) => {

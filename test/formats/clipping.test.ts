@@ -1,5 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { mixChannels } from '../../formats/audio/mono-source.ts';
+import { ClippingWatch } from '../../library/live/clipping-watch.ts';
 import { sine } from '../support/harness.ts';
 
 async function warningsOn(samples) {
@@ -24,4 +26,27 @@ test('clean sound, a few cut peaks, the lowest tone and an offset are not', asyn
   const offset = sine(440, 88200, 44100, 0.001).map((sample, at) => 0.2 + (at > 44100 ? sample : 0));
   for (const samples of [chord(), cut(chord(), 0.85), sine(27.5, 88200), sine(27.5, 88200, 44100, 0.02), offset])
     expect(await warningsOn(in16Bits(samples))).toEqual([]);
+});
+
+/** Each channel is played three times over, in a microphone's small blocks. */
+async function liveWarningsOn(...channels) {
+  const warnings = [];
+  const watch = new ClippingWatch(44100, (warning) => warnings.push(warning));
+  for (let turn = 0; turn < 3; turn++)
+    for (let at = 0; at < 88200; at += 128) watch.add(channels.map((samples) => samples.subarray(at, at + 128)));
+  await setImmediate();
+  return warnings;
+}
+
+test('live input gets the warning of a file, once, also when only one channel is clipped', async () => {
+  const clipped = cut(chord(), 0.4);
+  const [ofFile] = await warningsOn(clipped);
+  expect(await liveWarningsOn(clipped)).toEqual([ofFile.replace('The audio', 'The input')]);
+  const quiet = sine(300, 88200, 44100, 0.2);
+  expect(await liveWarningsOn(quiet, clipped)).toEqual([expect.stringContaining('heavily clipped')]);
+});
+
+test('live input is checked for nothing else', async () => {
+  const opposite = chord().map((sample) => -sample);
+  expect(await liveWarningsOn(chord().fill(NaN, 0, 9), opposite)).toEqual([]);
 });

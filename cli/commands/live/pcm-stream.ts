@@ -5,6 +5,7 @@ import { pcmCodec, type UnitCodec } from '../../../formats/audio/pcm.ts';
 import { type Block, checkLimits, ForeignCodec, named, Unreadable } from '../../../formats/audio/recording.ts';
 import { plainCodecOf } from '../../../formats/audio/wav.ts';
 import { InputError } from '../../../graph-runtime/errors.ts';
+import { ClippingWatch } from '../../../library/live/clipping-watch.ts';
 import { warn } from '../../messages.ts';
 import { ByteStream } from './byte-stream.ts';
 import { type LiveFlags, RAW_DEFAULTS } from './flags.ts';
@@ -84,6 +85,7 @@ function mix(block: Block): Float32Array {
 
 async function* decode(stream: ByteStream, layout: Layout, channel?: number): AsyncGenerator<Float32Array> {
   const { codec } = layout;
+  const clipping = new ClippingWatch(layout.sampleRate, warn);
   let left = layout.size ?? Infinity;
   for (;;) {
     if (left < codec.unitBytes) {
@@ -97,7 +99,9 @@ async function* decode(stream: ByteStream, layout: Layout, channel?: number): As
     stream.advance(length);
     left -= length;
     const block = codec.decode(bytes.subarray(0, length));
-    yield channel === undefined ? mix(block) : block[channel - 1];
+    const heard = channel === undefined ? block : [block[channel - 1]];
+    clipping.add(heard);
+    yield mix(heard);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Patch } from '../../../graph-runtime/document/patch.ts';
 import { messageOf } from '../../../graph-runtime/errors.ts';
+import { ClippingWatch } from '../../../library/live/clipping-watch.ts';
 import { LONGEST_WAIT } from '../../../library/live/defaults.ts';
 import type { LiveEngine } from '../../../library/live/engine.ts';
 import { problemsIn, type NodeModule } from '../../files/node-modules.ts';
@@ -16,6 +17,7 @@ export class Listener {
   readonly #engine: LiveEngine;
   readonly #post: (message: FromLiveWorker) => void;
   readonly #modules: readonly NodeModule[];
+  readonly #clipping: ClippingWatch;
   readonly #probes = new Map<number, LiveProbe[]>();
   #unreported: number[] = [];
   #probedAt = 0;
@@ -25,6 +27,7 @@ export class Listener {
     this.#modules = modules;
     this.#engine = engine;
     this.#post = post;
+    this.#clipping = new ClippingWatch(engine.sampleRate, (text) => post({ kind: 'warning', text }));
     engine.events().subscribe((event) => post({ kind: 'event', event }));
   }
 
@@ -60,6 +63,7 @@ export class Listener {
     } catch (error) {
       this.#reportFailure(error);
     }
+    this.#clipping.add([samples]);
     if (this.#unreported.push(...samples) >= INPUT_REPORT * engine.sampleRate) {
       this.#post({ kind: 'input', time: engine.time, samples: Float32Array.from(this.#unreported) });
       this.#unreported = [];
