@@ -31,8 +31,8 @@ export function applyLayer(
     const toB = (b - a) * stride;
     const toC = (c - a) * stride;
     const toD = (d - a) * stride;
-    let weight = weights;
     for (let unit: usize = 0; unit < width; unit += 8) {
+      let weight = weights + unit * 4;
       const bias = biases + unit * 4;
       let a0 = v128.load(bias + a * width * 4);
       let a1 = v128.load(bias + a * width * 4, 16);
@@ -60,7 +60,7 @@ export function applyLayer(
           pair = v128.load32_splat(input + toD);
           d0 = i32x4.add(d0, i32x4.dot_i16x8_s(pair, w0));
           d1 = i32x4.add(d1, i32x4.dot_i16x8_s(pair, w1));
-          weight += 32;
+          weight += width * 4;
           input += 4;
         } while (input < end);
       }
@@ -73,28 +73,69 @@ export function applyLayer(
   }
 }
 
-/** The start of the memory holds a list, in which each entry is a pair of inputs and the offset of its weights. */
-const PAIRS: usize = 0;
+/** A list of the pairs of inputs that are not both 0, and beside it, where the weights of each lie. */
+const MOST_PAIRS = (64 * 128) / 2;
+const TO_WEIGHTS = 4 * MOST_PAIRS + 320;
+const PAIRS = memory.data(2 * TO_WEIGHTS, 64);
+const UNREAD = memory.data(32, 32);
+/** For each choice among four lanes, the bytes that bring the chosen ones to the front. */
+const PACKINGS = memory.data(16 * 16, 16);
+for (let choice = 0; choice < 16; choice++) {
+  for (let lane = 0, at = PACKINGS + 16 * choice; lane < 4; lane++) {
+    store<u32>(at, 0x03020100 + 0x04040404 * lane);
+    at += 4 * ((choice >> lane) & 1);
+  }
+}
 
-/** Lists the pairs of one row's inputs that are not both 0, and gives the list's end. */
-function listPairs(sources: usize, taps: usize, stride: usize, row: usize): usize {
+/** Lists one row's pairs without a branch, since their zeros cannot be foreseen, and gives the list's end. */
+function listPairs(sources: usize, taps: usize, stride: usize, row: usize, weights: usize, width: i32): usize {
+  let places = i32x4.add(i32x4.splat(<i32>weights), i32x4(0, 4 * width, 8 * width, 12 * width));
+  const step = i32x4.splat(16 * width);
   let entry = PAIRS;
   for (let tap: usize = 0; tap < taps; tap++) {
-    const first = <usize>load<u32>(sources + tap * 4) + row * stride;
-    let any = i32x4.splat(0);
-    for (let at = first; at < first + stride; at += 16) any = v128.or(any, v128.load(at));
-    if (!v128.any_true(any)) continue;
-    for (let at = first, weight = tap * stride * 8; at < first + stride; at += 4, weight += 32) {
-      const pair = load<u32>(at);
-      store<u32>(entry, pair);
-      store<u32>(entry, weight, 4);
-      entry += (<usize>(pair != 0)) << 3;
-    }
+    let at = <usize>load<u32>(sources + tap * 4) + row * stride;
+    const end = at + stride;
+    do {
+      const pairs = v128.load(at);
+      const choice = i32x4.bitmask(i32x4.eq(pairs, i32x4.splat(0))) ^ 15;
+      const packing = v128.load(16 * choice, PACKINGS);
+      v128.store(entry, i8x16.swizzle(pairs, packing));
+      v128.store(entry, i8x16.swizzle(places, packing), TO_WEIGHTS);
+      entry += 4 * popcnt(choice);
+      places = i32x4.add(places, step);
+      at += 16;
+    } while (at < end);
   }
   return entry;
 }
 
-/** The same result, faster where most inputs are 0, as behind the gate. Works on one row and 16 outputs at a time. */
+function addProduct(sums: v128, pair: v128, weights: v128): v128 {
+  return i32x4.add(sums, i32x4.dot_i16x8_s(pair, weights));
+}
+
+/** Sums the list for up to four blocks of eight outputs. Each caller's constant `blocks` leaves only the code it needs. */
+// prettier-ignore
+@inline
+function sumBlocks(blocks: i32, end: usize, firstWeight: usize, bias: usize, output: usize, floor: v128): void {
+  let a0 = v128.load(bias), a1 = v128.load(bias, 16), b0 = v128.load(bias, 32), b1 = v128.load(bias, 48);
+  let c0 = v128.load(bias, 64), c1 = v128.load(bias, 80), d0 = v128.load(bias, 96), d1 = v128.load(bias, 112);
+  for (let entry = PAIRS; entry < end; entry += 4) {
+    const pair = v128.load32_splat(entry);
+    const at = firstWeight + load<u32>(entry, TO_WEIGHTS);
+    a0 = addProduct(a0, pair, v128.load(at)); a1 = addProduct(a1, pair, v128.load(at, 16));
+    // Without this, V8 loads all eight weights before it uses one, and runs out of registers.
+    if (blocks > 3) { v128.store(UNREAD, a0); v128.store(UNREAD, a1, 16); }
+    if (blocks > 1) { b0 = addProduct(b0, pair, v128.load(at, 32)); b1 = addProduct(b1, pair, v128.load(at, 48)); }
+    if (blocks > 2) { c0 = addProduct(c0, pair, v128.load(at, 64)); c1 = addProduct(c1, pair, v128.load(at, 80)); }
+    if (blocks > 3) { d0 = addProduct(d0, pair, v128.load(at, 96)); d1 = addProduct(d1, pair, v128.load(at, 112)); }
+  }
+  finish(output, a0, a1, floor);
+  if (blocks > 1) finish(output + 16, b0, b1, floor);
+  if (blocks > 2) finish(output + 32, c0, c1, floor);
+  if (blocks > 3) finish(output + 48, d0, d1, floor);
+}
+
+/** The same result, faster where many inputs are 0, as all layers' outputs are. Works on one row at a time. */
 export function applySparseLayer(
   sources: usize,
   taps: usize,
@@ -107,45 +148,68 @@ export function applySparseLayer(
   width: usize,
   lowest: i32,
 ): void {
-  const floor = i16x8.splat(<i16>lowest);
-  const unitBytes = taps * inputWidth * 2;
   for (let listed: usize = 0; listed < rowCount; listed++) {
     const row = <usize>load<u8>(rowList + listed);
-    const end = listPairs(sources, taps, inputWidth * 2, row);
-    for (let a: usize = 0; a < width; a += 16) {
-      const b = min(a + 8, width - 8);
-      const weightsOfA = weights + a * unitBytes;
-      const weightsOfB = weights + b * unitBytes;
-      let a0 = v128.load(biases + (row * width + a) * 4);
-      let a1 = v128.load(biases + (row * width + a) * 4, 16);
-      let b0 = v128.load(biases + (row * width + b) * 4);
-      let b1 = v128.load(biases + (row * width + b) * 4, 16);
-      for (let entry = PAIRS; entry < end; entry += 8) {
-        const pair = v128.load32_splat(entry);
-        const offset = <usize>load<u32>(entry, 4);
-        a0 = i32x4.add(a0, i32x4.dot_i16x8_s(pair, v128.load(weightsOfA + offset)));
-        a1 = i32x4.add(a1, i32x4.dot_i16x8_s(pair, v128.load(weightsOfA + offset, 16)));
-        b0 = i32x4.add(b0, i32x4.dot_i16x8_s(pair, v128.load(weightsOfB + offset)));
-        b1 = i32x4.add(b1, i32x4.dot_i16x8_s(pair, v128.load(weightsOfB + offset, 16)));
-      }
-      finish(output + (row * width + a) * 2, a0, a1, floor);
-      finish(output + (row * width + b) * 2, b0, b1, floor);
+    const end = listPairs(sources, taps, inputWidth * 2, row, weights, <i32>width);
+    for (let unit: usize = 0, blocks: usize = 0; unit < width; unit += 8 * blocks) {
+      const bias = biases + (row * width + unit) * 4;
+      const target = output + (row * width + unit) * 2;
+      const floor = i16x8.splat(<i16>lowest);
+      blocks = (width - unit) % 32 == 0 ? 4 : min(3, (width - unit) / 8);
+      if (blocks == 4) sumBlocks(4, end, unit * 4, bias, target, floor);
+      else if (blocks == 3) sumBlocks(3, end, unit * 4, bias, target, floor);
+      else if (blocks == 2) sumBlocks(2, end, unit * 4, bias, target, floor);
+      else sumBlocks(1, end, unit * 4, bias, target, floor);
     }
   }
 }
 
+/** Computes only the first output of each row, from `weights` of its own. Lists the rows where it is above 0, and counts them. */
+export function listOpenRows(
+  sources: usize,
+  taps: usize,
+  inputWidth: usize,
+  weights: usize,
+  biases: usize,
+  rowList: usize,
+  rows: usize,
+  width: usize,
+): usize {
+  let count: usize = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    let sums = v128.load32_zero(biases + row * width * 4);
+    for (let tap: usize = 0, weight = weights; tap < taps; tap++) {
+      const first = <usize>load<u32>(sources + tap * 4) + row * inputWidth * 2;
+      for (let at = first; at < first + inputWidth * 2; at += 16, weight += 16) {
+        sums = addProduct(sums, v128.load(at), v128.load(weight));
+      }
+    }
+    sums = i32x4.add(sums, v128.shuffle<i32>(sums, sums, 2, 3, 0, 1));
+    store<u8>(rowList + count, row);
+    count += usize((i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1)) >> WEIGHT_BITS > 0);
+  }
+  return count;
+}
+
+export function fillRows(output: usize, rowList: usize, rowCount: usize, width: usize, value: i32): void {
+  for (let listed: usize = 0; listed < rowCount; listed++) {
+    const first = output + <usize>load<u8>(rowList + listed) * width * 2;
+    for (let at = first; at < first + width * 2; at += 16) v128.store(at, i16x8.splat(<i16>value));
+  }
+}
+
+/** The byte of each feature. Adding 2²³ leaves a whole number in the low bits, and is faster than a conversion. */
+function bytesOf(features: v128): v128 {
+  const top = f32x4.splat(255);
+  const scaled = f32x4.pmin(f32x4.pmax(f32x4.splat(0), f32x4.mul(features, top)), top);
+  const whole = f32x4.floor(f32x4.add(scaled, f32x4.splat(0.5)));
+  return v128.and(f32x4.add(whole, f32x4.splat(8388608)), i32x4.splat(255));
+}
+
 /** Rounds `count` features, a multiple of 8, to bytes and scales them to activations. */
 export function quantise(features: usize, count: usize, output: usize, scale: i32): void {
-  const top = f32x4.splat(255);
-  const zero = f32x4.splat(0);
   for (let at: usize = 0; at < count; at += 8) {
-    const low = f32x4.pmin(f32x4.pmax(zero, f32x4.mul(v128.load(features + at * 4), top)), top);
-    const high = f32x4.pmin(f32x4.pmax(zero, f32x4.mul(v128.load(features + at * 4, 16), top)), top);
-    const half = f32x4.splat(0.5);
-    const bytes = i16x8.narrow_i32x4_s(
-      i32x4.trunc_sat_f32x4_s(f32x4.add(low, half)),
-      i32x4.trunc_sat_f32x4_s(f32x4.add(high, half)),
-    );
+    const bytes = i16x8.narrow_i32x4_s(bytesOf(v128.load(features + at * 4)), bytesOf(v128.load(features + at * 4, 16)));
     v128.store(output + at * 2, i16x8.mul(bytes, i16x8.splat(<i16>scale)));
   }
 }

@@ -32,7 +32,7 @@ export interface Layer {
 export interface Model {
   readonly features: FeatureLayout;
   readonly layers: readonly Layer[];
-  /** The layer whose first output says which notes may be there at all. Later layers skip the others. */
+  /** The layer whose first output says which notes may be there at all, by being above 0. The others read as zeros from there on. */
   readonly gate?: number;
 }
 

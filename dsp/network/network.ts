@@ -1,4 +1,4 @@
-import { BLOCK_WIDTH, fastestKernel, type LayerKernel, weightPosition } from './layer.ts';
+import { BLOCK_WIDTH, fastestKernel, KERNEL_BYTES, type LayerKernel, weightPosition } from './layer.ts';
 import { ACTIVATION_UNIT, FEATURE_UNIT, type Layer, type Model, NOTES, reachOf, WEIGHT_UNIT } from './model.ts';
 
 /** What the last layer gives for a note that the gate has closed. */
@@ -9,7 +9,7 @@ const LIST_BYTES = 256;
 interface Stage {
   readonly layer: Layer;
   readonly after: number;
-  /** Frames by which its output trails the gate's; undefined up to the gate. */
+  /** Frames by which its output trails the gate's; undefined before the gate. */
   readonly behindGate: number | undefined;
   /** Even, because the kernel takes inputs in pairs. */
   readonly inputWidth: number;
@@ -26,6 +26,8 @@ interface Layout {
   readonly stages: readonly Stage[];
   readonly features: number;
   readonly output: number;
+  /** A copy of the weights of the gate's first output, which is all that a closed row costs in that layer. */
+  readonly gateWeights: number;
   readonly allRows: number;
   /** A ring of lists of the open rows, each led by its length. */
   readonly openRows: number;
@@ -36,14 +38,12 @@ interface Layout {
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
 function layOut({ layers, features, gate }: Model): Layout {
-  let bytes = 0;
+  let bytes = KERNEL_BYTES;
   let behindGate: number | undefined;
   const reserve = (size: number): number => (bytes += roundUp(size, 64)) - roundUp(size, 64);
-  // The sparse kernel's scratch space.
-  reserve(8 + 4 * Math.max(...layers.map(({ taps, inputWidth }) => taps.length * inputWidth)));
   const stages = layers.map((layer, at): Stage => {
     const { before, after } = reachOf(layer);
-    if (gate !== undefined && at > gate) behindGate = (behindGate ?? 0) + after;
+    if (gate !== undefined && at >= gate) behindGate = behindGate === undefined ? 0 : behindGate + after;
     const margin = Math.max(...layer.taps.map(([, semitones]) => Math.abs(semitones)));
     const inputWidth = roundUp(layer.inputWidth, 2);
     const slots = before + after + 1;
@@ -65,15 +65,17 @@ function layOut({ layers, features, gate }: Model): Layout {
     };
   });
   const last = layers[layers.length - 1];
-  const lists = (behindGate ?? 0) + 1;
+  const lists = (behindGate ?? 0) + Math.max(...stages.map(({ slots }) => slots)) + 1;
   return {
     stages,
     features: reserve(features.rows * stages[0].inputWidth * 4),
     output: reserve(last.rows * last.width * 2),
+    gateWeights: reserve(gate === undefined ? 0 : layers[gate].taps.length * layers[gate].inputWidth * 2),
     allRows: reserve(LIST_BYTES),
     openRows: reserve(lists * LIST_BYTES),
     lists,
-    bytes,
+    // The kernel reads biases beyond a layer's last.
+    bytes: bytes + 256,
   };
 }
 
@@ -102,6 +104,12 @@ export class Network {
     this.features = new Float32Array(memory, layout.features, model.features.rows * stages[0].inputWidth);
     this.result = new Int16Array(memory, layout.output, NOTES * stages[stages.length - 1].layer.width);
     for (let row = 0; row < model.features.rows; row++) this.bytes[allRows + row] = row;
+    this.result.fill(CLOSED);
+    if (model.gate !== undefined) {
+      const { weights, width } = model.layers[model.gate];
+      for (let at = 0; at < weights.length / width; at++)
+        this.shorts[layout.gateWeights / 2 + at] = weights[at * width];
+    }
     // In endless silence every frame is the same, so each layer runs once and its result fills the next ring.
     stages.forEach((stage, at) => {
       this.load(stage);
@@ -142,37 +150,31 @@ export class Network {
   }
 
   private apply(at: number): void {
-    const { stages, allRows } = this.layout;
+    const { kernel, bytes } = this;
+    const { stages, allRows, gateWeights } = this.layout;
     const stage = stages[at];
     const { layer, sources, inputWidth, weights, biases, behindGate } = stage;
     const { taps, width, rows } = layer;
     for (let tap = 0; tap < taps.length; tap++) {
       this.integers[sources / 4 + tap] = this.slot(stage, stage.after - taps[tap][0]) + taps[tap][1] * inputWidth * 2;
     }
-    const isLast = at === stages.length - 1;
-    const output = isLast ? this.layout.output : this.slot(stages[at + 1], 0);
+    const next = stages.at(at + 1);
+    const output = next ? this.slot(next, 0) : this.layout.output;
+    const lowest = next ? 0 : CLOSED;
     let list = allRows;
     let count = rows;
     if (behindGate !== undefined) {
       list = this.openList(behindGate) + 1;
-      count = this.bytes[list - 1];
-      this.shorts.fill(isLast ? CLOSED : 0, output / 2, output / 2 + rows * width);
+      if (at === this.model.gate) {
+        bytes[list - 1] = kernel.listOpenRows(sources, taps.length, inputWidth, gateWeights, biases, list, rows, width);
+      }
+      count = bytes[list - 1];
+      // Only the rows that were open when this place was last written need closing.
+      const stale = this.openList(behindGate + (next?.slots ?? 1));
+      kernel.fillRows(output, stale + 1, bytes[stale], width, lowest);
     }
-    const applyLayer = behindGate === undefined ? this.kernel.applyLayer : this.kernel.applySparseLayer;
-    applyLayer(sources, taps.length, inputWidth, weights, biases, output, list, count, width, isLast ? CLOSED : 0);
-    if (at === this.model.gate) this.listOpenRows(output / 2, width);
-  }
-
-  /** A row is open if the gate's first output is above 0. Closed rows read as zeros from here on. */
-  private listOpenRows(first: number, width: number): void {
-    const { bytes, shorts, integers } = this;
-    const list = this.openList(0);
-    let count = 0;
-    for (let row = 0, at = first; row < NOTES; row++, at += width) {
-      if (shorts[at] > 0) bytes[list + ++count] = row;
-      else for (let pair = at >> 1; pair < (at + width) >> 1; pair++) integers[pair] = 0;
-    }
-    bytes[list] = count;
+    const applyLayer = at === 0 ? kernel.applyLayer : kernel.applySparseLayer;
+    applyLayer(sources, taps.length, inputWidth, weights, biases, output, list, count, width, lowest);
   }
 
   private load({ layer, inputWidth, weights, biases }: Stage): void {
@@ -181,7 +183,7 @@ export class Network {
     for (let tap = 0; tap < taps.length; tap++) {
       for (let input = 0; input < layer.inputWidth; input++) {
         for (let unit = 0; unit < width; unit++) {
-          const position = weightPosition(tap * inputWidth + input, unit, taps.length * inputWidth);
+          const position = weightPosition(tap * inputWidth + input, unit, width);
           this.shorts[weights / 2 + position] = layer.weights[next++];
         }
       }
