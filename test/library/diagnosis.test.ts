@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../dsp/random.ts';
 import { describeChanges } from '../../library/changes.ts';
-import { calibrate, defineNode, diagnose, editPatch, edits, param, port, portTypes } from '../../library/index.ts';
+import { diagnose } from '../../library/diagnosis/diagnose.ts';
+import { calibrate, defineNode, editPatch, edits, param, port, portTypes } from '../../library/index.ts';
 import { preset, presetNames, score, synthesise, transcribe, withSettings } from '../../library/index.ts';
 import { nodeSetWith } from '../../library/node-set.ts';
 

@@ -1,7 +1,8 @@
 // The stages are found by their ports, so a new node joins these tests by itself.
 import { describe, expect, it } from 'vitest';
 import { synthesise } from '../../library/demo.ts';
-import { calibrate, diagnose } from '../../library/index.ts';
+import { diagnose } from '../../library/diagnosis/diagnose.ts';
+import { calibrate } from '../../library/index.ts';
 import { nodeSetWith } from '../../library/node-set.ts';
 import { preset } from '../../library/presets.ts';
 import { transcribe } from '../../library/run.ts';
