@@ -13,7 +13,7 @@ Example:
 export function addWorkerCommand(program: Command): void {
   program
     .command('worker')
-    .description('do the jobs that run, eval and tune send with --queue')
+    .description('do the jobs that other commands send with --queue')
     .requiredOption('--queue <url>', 'the Redis server, as redis://HOST:PORT')
     .addOption(dataOption())
     .addOption(jobsOption())
