@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openAudio } from '../../cli/audio-file.ts';
 import { checkPatch, createRun, parsePatch, preset } from '../../library/index.ts';
+import { lostFields } from '../compatibility/reports.ts';
 import { newCorpus, PATCH, save } from '../support/corpus.ts';
 import { need, needSharedData, sharedData } from '../support/needs.ts';
 
@@ -75,6 +76,12 @@ test('explore gains what eval confirms, and threads change nothing', async () =>
   expect([one.status, two.status]).toEqual([0, 0]);
   expect(readFileSync(at('two.json'), 'utf8')).toBe(readFileSync(at('one.json'), 'utf8'));
   const { best, heldBack, contributions } = JSON.parse(one.stdout);
+  expect(JSON.parse(one.stdout)).toMatchObject({ format: 'pitchpatch-exploration', version: 1 });
+  // Each side has one track, and so no interval.
+  expect(lostFields('exploration.json', JSON.parse(one.stdout))).toEqual([
+    '.searched.interval[]: number',
+    '.heldBack.interval[]: number',
+  ]);
   expect(best.changes.at(-1)).toMatch(/spy|octave-down/);
   expect(best.speed).toBeGreaterThan(0);
   expect(contributions.find(({ stage }) => stage === 'spy').worth).toBeLessThan(-0.1);

@@ -82,7 +82,8 @@ export async function runCalibrate(paths: readonly string[], flags: CalibrateFla
     const host = await openTrialHost(flags, { truthOptions: truthOptionsOf(flags), channel }, pairs, progress);
     const options = { score, tolerances: tolerancesOf(flags) };
     const calibration = await calibrateOn(setup.patch, setup.nodeSet, host, pairs, options).finally(() => host.close());
-    const { patch, ...json } = calibration;
+    const { patch, ...findings } = calibration;
+    const json = { format: 'pitchpatch-calibration', version: 1, ...findings };
     outputs.deliver({ text: calibrationText(calibration), json, tables: [], patch: stringifyPatch(patch) });
     outputs.sayWritten();
     if (host.failures.length > 0) throw new InputError(failureList(host.failures, pairs.length, 'recordings'));

@@ -55,7 +55,7 @@ export async function runExplore(paths: readonly string[], flags: ExploreFlags):
     const found = await exploreOn(patch, nodeSet, host, dataSet.pairs, options).finally(() => host.close());
     outputs.deliver({
       text: explorationText(found),
-      json: found,
+      json: { format: 'pitchpatch-exploration', version: 1, ...found },
       tables: [contributionTable(found), hybridTable(found), gainTable(found)].filter(({ rows }) => rows.length > 0),
       patch: stringifyPatch(describedBest(found)),
       page: () => explorationPage(name, found),
