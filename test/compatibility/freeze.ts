@@ -15,7 +15,9 @@ try {
   writeFileSync(SURFACE_FILE, `${[...present].sort().join('\n')}\n`);
   // `--resume` and the queue tell releases apart by it.
   execSync(`npm version ${version} --no-git-tag-version --allow-same-version --silent`, { cwd: projectRoot });
-  console.log(`Froze ${version}: ${library.presetNames.length} presets, the models, and ${present.size - released.length} new lines of surface.`);
+  console.log(
+    `Froze ${version}: ${library.presetNames.length} presets, the models, and ${present.size - released.length} new lines of surface.`,
+  );
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;

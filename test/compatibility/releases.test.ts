@@ -22,21 +22,30 @@ async function expectNotes(text: string, frozen: string) {
       Math.abs(1200 * Math.log2(hz / note.hz)) < 1 &&
       Math.abs(velocity - note.velocity) <= 1 &&
       Math.abs(confidence - note.confidence) < 0.01;
-    expect(notes.some(isSame), `${JSON.stringify(note)} among ${JSON.stringify(notes.map((each) => ({ ...each, contour: undefined })))}`).toBe(true);
+    expect(
+      notes.some(isSame),
+      `${JSON.stringify(note)} among ${JSON.stringify(notes.map((each) => ({ ...each, contour: undefined })))}`,
+    ).toBe(true);
   }
 }
 
 describe.each(readdirSync(RELEASES))('release %s', (version) => {
-  test.each(readdirSync(join(RELEASES, version, 'patches')))('%s opens whole, and gives the same notes', async (file) => {
-    const text = read(version, 'patches', file);
-    expect(JSON.parse(stringifyPatch({ ...parsePatch(text) }))).toEqual(JSON.parse(text));
-    expect(checkPatch(parsePatch(text))).toEqual([]);
-    await expectNotes(text, read(version, 'notes', file));
-  });
+  test.each(readdirSync(join(RELEASES, version, 'patches')))(
+    '%s opens whole, and gives the same notes',
+    async (file) => {
+      const text = read(version, 'patches', file);
+      expect(JSON.parse(stringifyPatch({ ...parsePatch(text) }))).toEqual(JSON.parse(text));
+      expect(checkPatch(parsePatch(text))).toEqual([]);
+      await expectNotes(text, read(version, 'notes', file));
+    },
+  );
 
-  test.each(Object.entries(JSON.parse(read(version, 'models.json'))))('the model %s is unchanged', async (model, digest) => {
-    expect(digestOf(await weightsOf(model))).toBe(digest);
-  });
+  test.each(Object.entries(JSON.parse(read(version, 'models.json'))))(
+    'the model %s is unchanged',
+    async (model, digest) => {
+      expect(digestOf(await weightsOf(model))).toBe(digest);
+    },
+  );
 });
 
 test('version 1 weights inside a patch, as training saves them, give the notes that they gave', async () => {

@@ -50,4 +50,3 @@ export function* presentSurface() {
   const nodeSet = nodeSetWith();
   for (const node of [...nodeSet.nodes.values(), ...structureNodes(nodeSet)]) yield* factsOfNode(node);
 }
-
