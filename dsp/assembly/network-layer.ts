@@ -113,26 +113,29 @@ function addProduct(sums: v128, pair: v128, weights: v128): v128 {
   return i32x4.add(sums, i32x4.dot_i16x8_s(pair, weights));
 }
 
-/** Sums the list for up to four blocks of eight outputs. Each caller's constant `blocks` leaves only the code it needs. */
-// prettier-ignore
-@inline
-function sumBlocks(blocks: i32, end: usize, firstWeight: usize, bias: usize, output: usize, floor: v128): void {
-  let a0 = v128.load(bias), a1 = v128.load(bias, 16), b0 = v128.load(bias, 32), b1 = v128.load(bias, 48);
-  let c0 = v128.load(bias, 64), c1 = v128.load(bias, 80), d0 = v128.load(bias, 96), d1 = v128.load(bias, 112);
-  for (let entry = PAIRS; entry < end; entry += 4) {
-    const pair = v128.load32_splat(entry);
-    const at = firstWeight + load<u32>(entry, TO_WEIGHTS);
-    a0 = addProduct(a0, pair, v128.load(at)); a1 = addProduct(a1, pair, v128.load(at, 16));
-    // Without this, V8 loads all eight weights before it uses one, and runs out of registers.
-    if (blocks > 3) { v128.store(UNREAD, a0); v128.store(UNREAD, a1, 16); }
-    if (blocks > 1) { b0 = addProduct(b0, pair, v128.load(at, 32)); b1 = addProduct(b1, pair, v128.load(at, 48)); }
-    if (blocks > 2) { c0 = addProduct(c0, pair, v128.load(at, 64)); c1 = addProduct(c1, pair, v128.load(at, 80)); }
-    if (blocks > 3) { d0 = addProduct(d0, pair, v128.load(at, 96)); d1 = addProduct(d1, pair, v128.load(at, 112)); }
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- TypeScript's tools read `@inline` only on a method.
+class Blocks {
+  /** Sums the list for up to four blocks of eight outputs. Each caller's constant `blocks` leaves only the code it needs. */
+  // prettier-ignore
+  @inline
+  static sum(blocks: i32, end: usize, firstWeight: usize, bias: usize, output: usize, floor: v128): void {
+    let a0 = v128.load(bias), a1 = v128.load(bias, 16), b0 = v128.load(bias, 32), b1 = v128.load(bias, 48);
+    let c0 = v128.load(bias, 64), c1 = v128.load(bias, 80), d0 = v128.load(bias, 96), d1 = v128.load(bias, 112);
+    for (let entry = PAIRS; entry < end; entry += 4) {
+      const pair = v128.load32_splat(entry);
+      const at = firstWeight + load<u32>(entry, TO_WEIGHTS);
+      a0 = addProduct(a0, pair, v128.load(at)); a1 = addProduct(a1, pair, v128.load(at, 16));
+      // Without this, V8 loads all eight weights before it uses one, and runs out of registers.
+      if (blocks > 3) { v128.store(UNREAD, a0); v128.store(UNREAD, a1, 16); }
+      if (blocks > 1) { b0 = addProduct(b0, pair, v128.load(at, 32)); b1 = addProduct(b1, pair, v128.load(at, 48)); }
+      if (blocks > 2) { c0 = addProduct(c0, pair, v128.load(at, 64)); c1 = addProduct(c1, pair, v128.load(at, 80)); }
+      if (blocks > 3) { d0 = addProduct(d0, pair, v128.load(at, 96)); d1 = addProduct(d1, pair, v128.load(at, 112)); }
+    }
+    finish(output, a0, a1, floor);
+    if (blocks > 1) finish(output + 16, b0, b1, floor);
+    if (blocks > 2) finish(output + 32, c0, c1, floor);
+    if (blocks > 3) finish(output + 48, d0, d1, floor);
   }
-  finish(output, a0, a1, floor);
-  if (blocks > 1) finish(output + 16, b0, b1, floor);
-  if (blocks > 2) finish(output + 32, c0, c1, floor);
-  if (blocks > 3) finish(output + 48, d0, d1, floor);
 }
 
 /** The same result, faster where many inputs are 0, as all layers' outputs are. Works on one row at a time. */
@@ -151,15 +154,16 @@ export function applySparseLayer(
   for (let listed: usize = 0; listed < rowCount; listed++) {
     const row = <usize>load<u8>(rowList + listed);
     const end = listPairs(sources, taps, inputWidth * 2, row, weights, <i32>width);
-    for (let unit: usize = 0, blocks: usize = 0; unit < width; unit += 8 * blocks) {
+    for (let unit: usize = 0; unit < width;) {
       const bias = biases + (row * width + unit) * 4;
       const target = output + (row * width + unit) * 2;
       const floor = i16x8.splat(<i16>lowest);
-      blocks = (width - unit) % 32 == 0 ? 4 : min(3, (width - unit) / 8);
-      if (blocks == 4) sumBlocks(4, end, unit * 4, bias, target, floor);
-      else if (blocks == 3) sumBlocks(3, end, unit * 4, bias, target, floor);
-      else if (blocks == 2) sumBlocks(2, end, unit * 4, bias, target, floor);
-      else sumBlocks(1, end, unit * 4, bias, target, floor);
+      const blocks: usize = (width - unit) % 32 == 0 ? 4 : min(3, (width - unit) / 8);
+      if (blocks == 4) Blocks.sum(4, end, unit * 4, bias, target, floor);
+      else if (blocks == 3) Blocks.sum(3, end, unit * 4, bias, target, floor);
+      else if (blocks == 2) Blocks.sum(2, end, unit * 4, bias, target, floor);
+      else Blocks.sum(1, end, unit * 4, bias, target, floor);
+      unit += 8 * blocks;
     }
   }
 }
@@ -209,7 +213,10 @@ function bytesOf(features: v128): v128 {
 /** Rounds `count` features, a multiple of 8, to bytes and scales them to activations. */
 export function quantise(features: usize, count: usize, output: usize, scale: i32): void {
   for (let at: usize = 0; at < count; at += 8) {
-    const bytes = i16x8.narrow_i32x4_s(bytesOf(v128.load(features + at * 4)), bytesOf(v128.load(features + at * 4, 16)));
+    const bytes = i16x8.narrow_i32x4_s(
+      bytesOf(v128.load(features + at * 4)),
+      bytesOf(v128.load(features + at * 4, 16)),
+    );
     v128.store(output + at * 2, i16x8.mul(bytes, i16x8.splat(<i16>scale)));
   }
 }
