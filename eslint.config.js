@@ -50,6 +50,8 @@ export default defineConfig(
   // Maps keyed by users' ids are plain objects in a patch, so their keys have to be deleted by name.
   { rules: { '@typescript-eslint/no-dynamic-delete': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  // AssemblyScript specialises a routine only by its type arguments, so empty classes serve as switches.
+  { files: ['dsp/assembly/**'], rules: { '@typescript-eslint/no-extraneous-class': 'off' } },
   { files: ['examples/**'], languageOptions: { globals: { console: 'readonly', process: 'readonly' } } },
   {
     files: ['examples/page/**'],

@@ -19,10 +19,16 @@ export function positivePart(values: Float32Array, into: Float32Array): void {
   for (let at = 0; at < into.length; at++) into[at] = 0.5 * (values[at] + Math.abs(values[at]));
 }
 
-/** Writes `|gain * value| ** exponent` for each value. */
-export function raise(values: Float32Array, gain: number, exponent: number, into: Float32Array): void {
-  if (exponent === 0.5) for (let at = 0; at < into.length; at++) into[at] = Math.sqrt(gain * Math.abs(values[at]));
-  else for (let at = 0; at < into.length; at++) into[at] = Math.exp(exponent * Math.log(gain * Math.abs(values[at])));
+export type Raiser = (values: Float32Array, into: Float32Array) => void;
+
+/** Gives a function that writes `|gain * value| ** exponent` for each value. */
+export function createRaiser(gain: number, exponent: number): Raiser {
+  return (values, into) => {
+    for (let at = 0; at < into.length; at++) {
+      const base = gain * Math.abs(values[at]);
+      into[at] = exponent === 0.5 ? Math.sqrt(base) : Math.exp(exponent * Math.log(base));
+    }
+  };
 }
 
 export function energyOf(values: Float32Array | Float64Array): number {

@@ -2,14 +2,17 @@
 // The SIMD kernels of the classic stages, in one module. dsp/kernels/simd.ts calls them, and plain.ts beside it
 // lists their twins. Arrays are addresses of 32-bit floats. Each has spare room after its end, which a kernel may spoil.
 export { rateDeviations } from './vectors/deviations';
-export { addArrays, energy, multiply, positivePart, raise, shiftAndScale, sums } from './vectors/elementwise';
+export { addArrays, energy, multiply, positivePart, shiftAndScale, squareRoot, sums } from './vectors/elementwise';
 export { inverseOfEven, magnitudes, transform } from './vectors/fft';
-export { filterZeroPhase, warpedAutocorrelation, weightedSum } from './vectors/filters';
+export { filterZeroPhase } from './vectors/filters';
+export { doubleGrid } from './vectors/half-band';
 export { searchCombinations } from './vectors/joint-search';
 export { findMaxima, maximum, summariseSeries } from './vectors/maxima';
-export { applyPolyphase, doubleGrid } from './vectors/polyphase';
+export { applyPolyphase } from './vectors/polyphase';
+export { raise } from './vectors/powers';
 export { sharePartials } from './vectors/share-partials';
 export { divideByCurve, rateTonalness } from './vectors/spectra';
+export { sumOfTaps, warpedAutocorrelation } from './vectors/warping';
 
 export function reserve(bytes: usize): usize {
   return (heap.alloc(bytes + 64) + 63) & ~63;

@@ -34,11 +34,12 @@ type RoutineName =
   | 'searchCombinations'
   | 'sharePartials'
   | 'shiftAndScale'
+  | 'squareRoot'
   | 'summariseSeries'
+  | 'sumOfTaps'
   | 'sums'
   | 'transform'
-  | 'warpedAutocorrelation'
-  | 'weightedSum';
+  | 'warpedAutocorrelation';
 
 export interface Machine {
   readonly routines: Readonly<Record<RoutineName, Routine>>;

@@ -1,7 +1,7 @@
 // The kernels in plain TypeScript. They say what each kernel means, run where SIMD cannot, and are its test oracle.
 import { filterZeroPhase } from '../butterworth.ts';
 import { createDeviationRater } from '../deviations.ts';
-import { addUp, energyOf, multiply, positivePart, raise, shiftAndScale, sumsOf } from '../elementwise.ts';
+import { addUp, createRaiser, energyOf, multiply, positivePart, shiftAndScale, sumsOf } from '../elementwise.ts';
 import { createJointSearch } from '../joint-search.ts';
 import { findMaxima, maximumOf } from '../maxima.ts';
 import { seriesIn } from '../peak-series.ts';
@@ -16,6 +16,7 @@ export const plainKernels = {
   applyPolyphase,
   createDeviationRater,
   createJointSearch,
+  createRaiser,
   createWarpedWhitener,
   divideByCurve,
   energyOf,
@@ -24,7 +25,6 @@ export const plainKernels = {
   maximumOf,
   multiply,
   positivePart,
-  raise,
   rateTonalness,
   seriesIn,
   sharePartials,

@@ -1,6 +1,8 @@
 // The kernels of plain.ts, on WebAssembly SIMD. They compute in 32-bit floats.
+import { filterZeroPhase } from '../butterworth.ts';
+import type { Raiser } from '../elementwise.ts';
+import { remembered } from '../remember.ts';
 import { createWarpedWhitener, levinson, type Whitener, type WhitenerSettings } from '../warped-prediction.ts';
-import { blockMatrices } from './block-filter.ts';
 import { LARGE_SLOT, LONGEST_ARRAY, type Machine } from './machine.ts';
 import type { Kernels } from './plain.ts';
 import { simdDeviationRater, simdJointSearch, simdSharePartials } from './simd-papers.ts';
@@ -8,24 +10,45 @@ import { simdDeviationRater, simdJointSearch, simdSharePartials } from './simd-p
 /** Below this, the rounding of a 32-bit autocorrelation would act as a noise floor of its own. */
 const LEAST_NOISE_FLOOR = 1e-3;
 
+/** A cut-off above 0.4 of the sample rate gives a larger a1, with which the kernel's filter loses digits. */
+const LARGEST_A1 = 1.15;
+
 function createSimdWhitener(machine: Machine, size: number, settings: WhitenerSettings): Whitener {
   const { routines, memory, slots, put, take } = machine;
   const { order, warping, noiseFloor } = settings;
-  // The gap after each row takes what the kernel spoils, and keeps the rows out of each other's cache lines.
-  const stride = 64 * (Math.ceil(size / 16) + 3);
+  // The gap after each tap keeps the taps out of each other's cache lines.
+  const stride = 256 * Math.ceil(size / 64) + 192;
   if (noiseFloor < LEAST_NOISE_FLOOR || stride * (order + 1) > 4 * LARGE_SLOT) {
     return createWarpedWhitener(size, settings);
   }
-  const rows = slots.large;
-  const autocorrelation = new Float64Array(memory, slots.second, order + 1);
+  const { first, second, third, large } = slots;
+  const autocorrelation = new Float64Array(memory, second, order + 1);
   return (block, into) => {
-    put(rows, block);
-    autocorrelation[0] = routines.energy(rows, size);
-    routines.warpedAutocorrelation(rows, stride, size, order, warping, slots.second);
-    put(slots.third, levinson(autocorrelation, noiseFloor));
-    routines.weightedSum(rows, stride, size, order, slots.third);
-    routines.shiftAndScale(rows, size, 0, Math.sqrt(autocorrelation[0] / (routines.energy(rows, size) || Infinity)));
-    take(rows, into);
+    put(first, block);
+    routines.warpedAutocorrelation(first, size, large, stride, order, warping, second);
+    put(third, levinson(autocorrelation, noiseFloor));
+    routines.sumOfTaps(large, stride, order, third, first, size);
+    routines.shiftAndScale(first, size, 0, Math.sqrt(autocorrelation[0] / (routines.energy(first, size) || Infinity)));
+    take(first, into);
+  };
+}
+
+/** For each pattern of a float's exponent and first three bits of mantissa, the power of the middle of that span. */
+const powerTable = remembered((gain: number, exponent: number): Float32Array => {
+  const middles = Uint32Array.from({ length: 2048 }, (_, bits) => (bits < 8 ? 0 : (2 * bits + 1) << 19));
+  return new Float32Array(middles.buffer).map((middle) => (gain * middle) ** exponent);
+});
+
+function createSimdRaiser({ routines, slots, put, take }: Machine, gain: number, exponent: number): Raiser {
+  const { first, second } = slots;
+  const table = exponent === 0.5 ? undefined : powerTable(gain, exponent);
+  return (values, into) => {
+    put(first, values);
+    if (table) {
+      put(second, table);
+      routines.raise(first, into.length, exponent, second);
+    } else routines.squareRoot(first, into.length, gain);
+    take(first, into);
   };
 }
 
@@ -34,6 +57,7 @@ export function simdKernels(machine: Machine): Kernels {
   const { first, second, third, table, large } = machine.slots;
   const places = new Int32Array(memory, second, LONGEST_ARRAY);
   const sums = new Float64Array(memory, second, 2);
+  const coefficients = new Float64Array(memory, third, 8);
   let residentTable: Float32Array | undefined;
   return {
     addUp(terms, into) {
@@ -62,6 +86,7 @@ export function simdKernels(machine: Machine): Kernels {
     },
     createDeviationRater: simdDeviationRater(machine),
     createJointSearch: simdJointSearch(machine),
+    createRaiser: (gain, exponent) => createSimdRaiser(machine, gain, exponent),
     sharePartials: simdSharePartials(machine),
     createWarpedWhitener: (size, settings) => createSimdWhitener(machine, size, settings),
     divideByCurve(magnitudes, placesOnCurve, curve, into) {
@@ -76,9 +101,10 @@ export function simdKernels(machine: Machine): Kernels {
       return routines.energy(first, values.length);
     },
     filterZeroPhase(block, sections, into) {
+      if (sections.some(({ a1 }) => a1 > LARGEST_A1)) return filterZeroPhase(block, sections, into);
+      sections.forEach(({ b0, b1, a1, a2 }, at) => coefficients.set([b0, b1, a1, a2], 4 * at));
       put(first, block);
-      put(second, blockMatrices(sections));
-      routines.filterZeroPhase(first, block.length, second);
+      routines.filterZeroPhase(first, block.length, third, second);
       take(first, into);
     },
     findMaxima(values, search) {
@@ -105,11 +131,6 @@ export function simdKernels(machine: Machine): Kernels {
     positivePart(values, into) {
       put(first, values);
       routines.positivePart(first, into.length);
-      take(first, into);
-    },
-    raise(values, gain, exponent, into) {
-      put(first, values);
-      routines.raise(first, into.length, gain, exponent);
       take(first, into);
     },
     rateTonalness(magnitudes, { distance, coefficient, peakinessWeight, amplitudeWeight }, into) {

@@ -49,7 +49,8 @@ export default defineNode({
   },
   perFrame({ params, formats, outputFormats }) {
     const { fftSize, bins, gain } = formats.spectrum;
-    const [kernels, fft] = [kernelsFor(bins), fftKernelsFor(fftSize)];
+    const raise = kernelsFor(bins).createRaiser(1 / gain, params.exponent);
+    const fft = fftKernelsFor(fftSize);
     const { lags, bands } = outputFormats.lag;
     const allocate = createAllocator(lags);
     const compressed = new Float32Array(bins);
@@ -63,7 +64,7 @@ export default defineNode({
         designedFor = weights;
       }
       const channels = arrays.next();
-      kernels.raise(magnitudes, 1 / gain, params.exponent, compressed);
+      raise(magnitudes, compressed);
       channels.forEach((channel, band) => inverses[band](compressed, channel));
       return { lag: channels };
     }, arrays);

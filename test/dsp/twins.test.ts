@@ -64,10 +64,10 @@ describe('arithmetic', () => {
       expect(sums.sumOfSquares / exact.sumOfSquares).toBeCloseTo(1, 12);
     }));
 
-  test('raise, on zeros and negative values too', () =>
+  test('the raiser, on zeros and negative values too', () =>
     check(lengths, fc.oneof(fc.constant(0.5), between(0.05, 2)), (length, exponent) => {
       const values = heights(length).map((value, at) => [value, -value, value, 0][at % 4]);
-      expectTwins(length, (kernels, into) => kernels.raise(values, 20, exponent, into), 3e-6, 'each');
+      expectTwins(length, (kernels, into) => kernels.createRaiser(20, exponent)(values, into), 3e-6, 'each');
     }));
 });
 
@@ -119,7 +119,7 @@ describe('filters', () => {
     check(
       lengths,
       fc.constantFrom(0, 1, 20, 60, 2250),
-      fc.constantFrom(2250, 8000, 22000, 30000),
+      fc.constantFrom(2250, 8000, 17600, 22000, 30000),
       (length, low, high) => {
         const block = noise(length).map((value) => value + 0.5);
         const sections = [butterworth('high-pass', low, 44100), butterworth('low-pass', high, 44100)];

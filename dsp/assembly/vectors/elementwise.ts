@@ -1,6 +1,5 @@
 // These work in place, on their first array.
 import { add, all, clearTail, highHalves, lowHalves, mul, sub, sumOfLanes } from './lanes';
-import { exp2, log2 } from './powers';
 
 export function multiply(values: usize, factors: usize, length: usize): void {
   for (let at: usize = 0; at < 4 * length; at += 16) {
@@ -15,9 +14,9 @@ export function addArrays(values: usize, others: usize, length: usize): void {
 }
 
 export function shiftAndScale(values: usize, length: usize, offset: f32, gain: f32): void {
-  for (let at = values; at < values + 4 * length; at += 16) {
-    v128.store(at, mul(all(gain), sub(v128.load(at), all(offset))));
-  }
+  let at = values;
+  do v128.store(at, mul(all(gain), sub(v128.load(at), all(offset))));
+  while ((at += 16) < values + 4 * length);
 }
 
 export function positivePart(values: usize, length: usize): void {
@@ -50,20 +49,8 @@ export function sums(values: usize, length: usize, into: usize): void {
   v128.store(into, f64x2.add(lowHalves(sum, squares), highHalves(sum, squares)));
 }
 
-export function raise(values: usize, length: usize, gain: f32, exponent: f32): void {
-  const end = values + 4 * length;
-  if (exponent == 0.5) {
-    for (let at = values; at < end; at += 16) v128.store(at, f32x4.sqrt(mul(all(gain), f32x4.abs(v128.load(at)))));
-    return;
-  }
-  // Two short loops keep their constants in registers, which one long loop cannot.
-  for (let at = values; at < end; at += 16) {
-    const base = mul(all(gain), f32x4.abs(v128.load(at)));
-    v128.store(at, v128.or(mul(all(exponent), log2(base)), f32x4.eq(base, all(0))));
-  }
-  twoToEach(values, length);
-}
-
-export function twoToEach(values: usize, length: usize): void {
-  for (let at = values; at < values + 4 * length; at += 16) v128.store(at, exp2(v128.load(at)));
+export function squareRoot(values: usize, length: usize, gain: f32): void {
+  let at = values;
+  do v128.store(at, f32x4.sqrt(mul(all(gain), f32x4.abs(v128.load(at)))));
+  while ((at += 16) < values + 4 * length);
 }

@@ -2,7 +2,7 @@
 // Each works in place on `signal`, and `spare` must be as long as the transform.
 import { joinLanes, transformBlock } from './fft-passes';
 import { blockTwiddlesOf, circleOf, laneTwiddlesOf } from './fft-tables';
-import { add, all, evenLanes, highHalves, mul, oddLanes, reversed, sub, zipHigh, zipLow } from './lanes';
+import { add, all, evenLanes, highHalves, lowHalves, mul, oddLanes, reversed, sub, zipHigh, zipLow } from './lanes';
 
 /** Where the imaginary parts start. The odd gap keeps them off the cache lines that the real parts compete for. */
 function imaginariesOf(reals: usize, size: usize): usize {
@@ -28,16 +28,29 @@ function transformPairs(signal: usize, length: usize, size: usize, spare: usize)
   }
   transformBlock(signal, bytes, 0, blockTwiddlesOf(points));
   joinLanes(signal, points, laneTwiddlesOf(points), spare, imaginariesOf(spare, size));
+  // The transform is periodic, so bin 0 is its own mirror image.
+  store<f32>(spare + 2 * size, load<f32>(spare));
+  store<f32>(imaginariesOf(spare, size) + 2 * size, load<f32>(imaginariesOf(spare, size)));
 }
 
-/** Parts the transforms of the even and the odd samples, and joins them into the real signal's bins. */
-function finishBins(reals: usize, size: usize, bins: usize, gain: f32, into: usize, asMagnitudes: bool): void {
+function lengthOf(real: v128, imaginary: v128): v128 {
+  return f32x4.sqrt(add(mul(real, real), mul(imaginary, imaginary)));
+}
+
+/** What `finishBins` writes. As type arguments, these give each kind a loop without branches. */
+class Parts {}
+class Magnitudes {}
+/** Bins from both ends of the spectrum, which share most of their arithmetic. */
+class MirroredMagnitudes {}
+
+/** Parts the transforms of the even and the odd samples, and joins them into the real signal's first bins. */
+function finishBins<Output>(reals: usize, size: usize, bins: usize, gain: f32, into: usize): void {
   const imaginaries = imaginariesOf(reals, size);
   const circle = circleOf(size);
   const scale = all(gain / 2);
-  store<f32>(reals + 2 * size, load<f32>(reals));
-  store<f32>(imaginaries + 2 * size, load<f32>(imaginaries));
-  for (let at: usize = 0, mirror: usize = 2 * size - 12; at < 4 * bins; at += 16, mirror -= 16) {
+  let at: usize = 0;
+  do {
+    const mirror: usize = 2 * size - 12 - at;
     const mirrorReal = reversed(v128.load(reals + mirror));
     const mirrorImaginary = reversed(v128.load(imaginaries + mirror));
     const ownReal = v128.load(reals + at);
@@ -46,26 +59,33 @@ function finishBins(reals: usize, size: usize, bins: usize, gain: f32, into: usi
     const oddImaginary = sub(mirrorReal, ownReal);
     const cosine = v128.load(circle + 2 * at);
     const sine = v128.load(circle + 2 * at, 16);
-    const real = add(add(ownReal, mirrorReal), sub(mul(oddReal, cosine), mul(oddImaginary, sine)));
-    const imaginary = add(sub(ownImaginary, mirrorImaginary), add(mul(oddReal, sine), mul(oddImaginary, cosine)));
-    if (asMagnitudes) {
-      v128.store(into + at, mul(scale, f32x4.sqrt(add(mul(real, real), mul(imaginary, imaginary)))));
-    } else {
+    const evenReal = add(ownReal, mirrorReal);
+    const evenImaginary = sub(ownImaginary, mirrorImaginary);
+    const turnedReal = sub(mul(oddReal, cosine), mul(oddImaginary, sine));
+    const turnedImaginary = add(mul(oddReal, sine), mul(oddImaginary, cosine));
+    const real = add(evenReal, turnedReal);
+    const imaginary = add(evenImaginary, turnedImaginary);
+    if (idof<Output>() == idof<Parts>()) {
       v128.store(into + 2 * at, mul(scale, zipLow(real, imaginary)));
       v128.store(into + 2 * at, mul(scale, zipHigh(real, imaginary)), 16);
+    } else v128.store(into + at, mul(scale, lengthOf(real, imaginary)));
+    if (idof<Output>() == idof<MirroredMagnitudes>()) {
+      const mirrored = lengthOf(sub(evenReal, turnedReal), sub(evenImaginary, turnedImaginary));
+      v128.store(into + mirror, mul(scale, reversed(mirrored)));
     }
-  }
+  } while ((at += 16) < 4 * bins);
 }
 
 /** Gives real and imaginary parts in turn. */
 export function transform(signal: usize, length: usize, size: usize, bins: usize, gain: f32, spare: usize): void {
   transformPairs(signal, length, size, spare);
-  finishBins(spare, size, bins, gain, signal, false);
+  finishBins<Parts>(spare, size, bins, gain, signal);
 }
 
 export function magnitudes(signal: usize, length: usize, size: usize, bins: usize, gain: f32, spare: usize): void {
   transformPairs(signal, length, size, spare);
-  finishBins(spare, size, bins, gain, signal, true);
+  if (bins > (3 * size) / 8) finishBins<MirroredMagnitudes>(spare, size, size / 4 + 1, gain, signal);
+  else finishBins<Magnitudes>(spare, size, bins, gain, signal);
 }
 
 /**
@@ -80,7 +100,9 @@ export function inverseOfEven(values: usize, bins: usize, size: usize, lags: usi
   let odd = <f64>(load<f32>(values + 4 * half) - load<f32>(values)) / 2;
   let lowSum = f64x2.splat(0);
   let highSum = f64x2.splat(0);
-  for (let at: usize = 0, mirror = values + 4 * half - 12; at < 2 * half; at += 16, mirror -= 16) {
+  let at: usize = 0;
+  do {
+    const mirror = values + 4 * half - 12 - at;
     const own = v128.load(values + at);
     const mirrored = reversed(v128.load(mirror));
     const mean = mul(all(0.5), add(own, mirrored));
@@ -91,12 +113,17 @@ export function inverseOfEven(values: usize, bins: usize, size: usize, lags: usi
     v128.store(mirror, reversed(sub(mean, turned)));
     lowSum = f64x2.add(lowSum, f64x2.promote_low_f32x4(term));
     highSum = f64x2.add(highSum, f64x2.promote_low_f32x4(highHalves(term, term)));
-  }
+  } while ((at += 16) < 2 * half);
   const sum = f64x2.add(lowSum, highSum);
   odd = 2 * gain * (odd + f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
   transform(values, half, half, (lags + 1) / 2, 2 * gain, spare);
-  for (let at = values + 4; at < values + 4 * lags; at += 8) {
-    odd -= load<f32>(at);
-    store<f32>(at, <f32>odd);
+  let before = f64x2.splat(odd);
+  for (let four = values; four < values + 4 * lags; four += 16) {
+    const parts = v128.load(four);
+    const steps = f64x2.promote_low_f32x4(oddLanes(parts, parts));
+    const both = f64x2.add(steps, lowHalves(all(0), steps));
+    const odds = f32x4.demote_f64x2_zero(f64x2.sub(before, both));
+    before = f64x2.sub(before, highHalves(both, both));
+    v128.store(four, zipLow(evenLanes(parts, parts), odds));
   }
 }

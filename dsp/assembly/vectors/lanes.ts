@@ -1,4 +1,4 @@
-// Arithmetic on four floats at once.
+// Arithmetic on four floats at once. V8 lifts constants out of a loop only if it is sure to run, so hot loops use `do`.
 
 export function add(a: v128, b: v128): v128 {
   return f32x4.add(a, b);

@@ -1,4 +1,4 @@
-import { add, all, highHalves, mul, zipHigh, zipLow } from './lanes';
+import { add, all, highHalves, mul } from './lanes';
 
 /** `bytes` is a multiple of 32. Four sums run side by side, so that no addition waits for the one before. */
 function dotProduct(samples: usize, weights: usize, bytes: usize): f32 {
@@ -54,26 +54,5 @@ export function applyPolyphase(
     const carries = phase >= phases;
     samples += wholeStep + select<usize>(4, 0, carries);
     phase -= select<usize>(phases, 0, carries);
-  }
-}
-
-/** Puts a midpoint after each value of an even function. `values` needs room before it for `count` more. */
-export function doubleGrid(values: usize, weights: usize, count: usize, into: usize, outputs: usize): void {
-  for (let reach: usize = 4; reach < 4 * count; reach += 4) store<f32>(values - reach, load<f32>(values + reach));
-  for (let at = into; at < into + 4 * outputs; at += 64, values += 32) {
-    let low = all(0);
-    let high = all(0);
-    // From the outside in, so that the small terms are summed first.
-    let left = values - 4 * (count - 1);
-    let right = values + 4 * count;
-    for (let weight = weights + 4 * (count - 1); left < right; weight -= 4, left += 4, right -= 4) {
-      const factor = v128.load32_splat(weight);
-      low = add(low, mul(factor, add(v128.load(left), v128.load(right))));
-      high = add(high, mul(factor, add(v128.load(left, 16), v128.load(right, 16))));
-    }
-    v128.store(at, zipLow(v128.load(values), low));
-    v128.store(at, zipHigh(v128.load(values), low), 16);
-    v128.store(at, zipLow(v128.load(values, 16), high), 32);
-    v128.store(at, zipHigh(v128.load(values, 16), high), 48);
   }
 }

@@ -1,22 +1,35 @@
-import { energy, shiftAndScale, twoToEach } from './elementwise';
+import { energy, shiftAndScale } from './elementwise';
 import { accumulateUp, add, all, evenLanes, lastLane, mul, oddLanes, powersOf, reversed, sub } from './lanes';
+import { twoToEach } from './powers';
 
 function smoothBothWays(values: usize, length: usize, coefficient: f32, into: usize): void {
-  const pole: f32 = 1 - coefficient;
-  const powers = powersOf(pole);
+  const pole = all(1 - coefficient);
+  const poleSquared = mul(pole, pole);
+  const powers = powersOf(1 - coefficient);
+  // Each pass takes two vectors at a time, so that the next two wait for only one product.
+  const laterPowers = mul(powers, lastLane(powers));
   let state = v128.load32_splat(values);
-  for (let at: usize = 0; at < 4 * length; at += 16) {
-    const fromRest = accumulateUp(mul(all(coefficient), v128.load(values + at)), all(pole), all(pole * pole));
-    v128.store(into + at, add(fromRest, mul(powers, state)));
-    state = add(lastLane(fromRest), mul(lastLane(powers), state));
-  }
-  // The way back starts at the true end, and so may spoil up to three values before the start.
-  state = v128.load32_splat(into + 4 * length - 4);
-  for (let at = into + 4 * length - 16; at + 16 > into; at -= 16) {
-    const fromRest = accumulateUp(mul(all(coefficient), reversed(v128.load(at))), all(pole), all(pole * pole));
-    v128.store(at, reversed(add(fromRest, mul(powers, state))));
-    state = add(lastLane(fromRest), mul(lastLane(powers), state));
-  }
+  let at: usize = 0;
+  do {
+    const first = accumulateUp(mul(all(coefficient), v128.load(values + at)), pole, poleSquared);
+    const alone = accumulateUp(mul(all(coefficient), v128.load(values + at, 16)), pole, poleSquared);
+    const second = add(add(alone, mul(powers, lastLane(first))), mul(laterPowers, state));
+    v128.store(into + at, add(first, mul(powers, state)));
+    v128.store(into + at, second, 16);
+    state = lastLane(second);
+  } while ((at += 32) < 4 * length);
+  // The way back starts at the true end, and so may spoil up to seven values before the start.
+  at = into + 4 * length;
+  state = v128.load32_splat(at - 4);
+  do {
+    at -= 32;
+    const first = accumulateUp(mul(all(coefficient), reversed(v128.load(at, 16))), pole, poleSquared);
+    const alone = accumulateUp(mul(all(coefficient), reversed(v128.load(at))), pole, poleSquared);
+    const second = add(add(alone, mul(powers, lastLane(first))), mul(laterPowers, state));
+    v128.store(at, reversed(add(first, mul(powers, state))), 16);
+    v128.store(at, reversed(second));
+    state = lastLane(second);
+  } while (at > into);
 }
 
 /** `magnitudes` needs room for `distance` more values on each side. */
@@ -35,7 +48,8 @@ export function rateTonalness(
     store<f32>(last + reach, load<f32>(last));
   }
   smoothBothWays(magnitudes, bins, coefficient, into);
-  for (let at: usize = 0; at < 4 * bins; at += 16) {
+  let at: usize = 0;
+  do {
     const middle = magnitudes + at;
     const beside = add(v128.load(middle - 4 * distance), v128.load(middle + 4 * distance));
     // A bin of zero makes these infinite or NaN, and its tonalness zero.
@@ -43,7 +57,7 @@ export function rateTonalness(
     const peakiness = mul(mul(all(peakinessWeight), beside), reciprocal);
     const threshold = mul(mul(all(amplitudeWeight), v128.load(into + at)), reciprocal);
     v128.store(into + at, mul(all(<f32>-Math.LOG2E), add(mul(peakiness, peakiness), mul(threshold, threshold))));
-  }
+  } while ((at += 16) < 4 * bins);
   twoToEach(into, bins);
 }
 
@@ -51,7 +65,8 @@ export function rateTonalness(
 export function divideByCurve(magnitudes: usize, bins: usize, places: usize, curve: usize): void {
   v128.store(places + 4 * bins, all(0));
   const powerBefore = energy(magnitudes, bins);
-  for (let at: usize = 0; at < 4 * bins; at += 16) {
+  let at: usize = 0;
+  do {
     const place = v128.load(places + at);
     const whole = f32x4.floor(place);
     // Added to 2²³, a whole number stands in the float's lowest bits. The shift drops the others and counts bytes.
@@ -63,7 +78,7 @@ export function divideByCurve(magnitudes: usize, bins: usize, places: usize, cur
     const below = evenLanes(lowPairs, highPairs);
     const height = add(below, mul(sub(place, whole), sub(oddLanes(lowPairs, highPairs), below)));
     v128.store(magnitudes + at, v128.and(f32x4.div(v128.load(magnitudes + at), height), f32x4.gt(height, all(0))));
-  }
+  } while ((at += 16) < 4 * bins);
   const powerAfter = energy(magnitudes, bins);
   shiftAndScale(magnitudes, bins, 0, powerAfter > 0 ? <f32>Math.sqrt(powerBefore / powerAfter) : 0);
 }
