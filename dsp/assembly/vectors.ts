@@ -11,7 +11,7 @@ export { findMaxima, maximum, summariseSeries } from './vectors/maxima';
 export { applyPolyphase } from './vectors/polyphase';
 export { raise } from './vectors/powers';
 export { sharePartials } from './vectors/share-partials';
-export { divideByCurve, rateTonalness } from './vectors/spectra';
+export { divideByCurve, rateTonalness, smoothBothWays } from './vectors/spectra';
 export { sumOfTaps, warpedAutocorrelation } from './vectors/warping';
 
 export function reserve(bytes: usize): usize {

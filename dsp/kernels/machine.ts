@@ -34,6 +34,7 @@ type RoutineName =
   | 'searchCombinations'
   | 'sharePartials'
   | 'shiftAndScale'
+  | 'smoothBothWays'
   | 'squareRoot'
   | 'summariseSeries'
   | 'sumOfTaps'

@@ -56,7 +56,8 @@ export function simdKernels(machine: Machine): Kernels {
   const { routines, memory, put, take } = machine;
   const { first, second, third, table, large } = machine.slots;
   const places = new Int32Array(memory, second, LONGEST_ARRAY);
-  const sums = new Float64Array(memory, second, 2);
+  const sums = new Float64Array(memory, large, 2);
+  const multiples = new Int32Array(memory, large + sums.byteLength, 2 * LONGEST_ARRAY);
   const coefficients = new Float64Array(memory, third, 8);
   let residentTable: Float32Array | undefined;
   return {
@@ -112,11 +113,17 @@ export function simdKernels(machine: Machine): Kernels {
       const relative = search.relativeThreshold && search.relativeThreshold * routines.maximum(first, values.length);
       const from = Math.max(1, Math.min(search.first, values.length));
       const to = Math.min(search.last, values.length - 2);
-      const found = new Array<number>(
-        routines.findMaxima(first, from, to, Math.max(search.threshold, relative), second),
-      );
-      for (let at = 0; at < found.length; at++) found[at] = places[at];
+      const count = routines.findMaxima(first, from, to, Math.max(search.threshold, relative), second);
+      const found: number[] = [];
+      for (let at = 0; at < count; at++) found.push(places[at]);
       return found;
+    },
+    findSeries(values, base, tolerance) {
+      put(first, values);
+      const count = routines.summariseSeries(first, values.length - 1, base, Math.round(tolerance), large);
+      const series = [{ lag: base, multiple: 1 }];
+      for (let at = 0; at < 2 * (count - 1); at += 2) series.push({ lag: multiples[at], multiple: multiples[at + 1] });
+      return series;
     },
     maximumOf(values, from = 0) {
       put(first, values);
@@ -143,7 +150,7 @@ export function simdKernels(machine: Machine): Kernels {
     seriesIn(values) {
       put(first, values);
       return (base, tolerance) => {
-        const count = routines.summariseSeries(first, values.length - 1, base, Math.round(tolerance), second);
+        const count = routines.summariseSeries(first, values.length - 1, base, Math.round(tolerance), large);
         return { count, sumOfHeights: sums[0], period: sums[1] / count };
       };
     },
@@ -152,9 +159,14 @@ export function simdKernels(machine: Machine): Kernels {
       routines.shiftAndScale(first, into.length, offset, gain);
       take(first, into);
     },
+    smoothBothWays(values, coefficient) {
+      put(first, values);
+      routines.smoothBothWays(first, values.length, coefficient, first);
+      take(first, values);
+    },
     sumsOf(values) {
       put(first, values);
-      routines.sums(first, values.length, second);
+      routines.sums(first, values.length, large);
       return { sum: sums[0], sumOfSquares: sums[1] };
     },
   };

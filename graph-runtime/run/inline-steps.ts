@@ -73,7 +73,7 @@ export class InlineStep {
       process?.borrows || process?.reusesInputs
         ? Object.fromEntries(inputs.map(({ name }) => [name, undefined]))
         : undefined;
-    this.copiers = process?.copiers;
+    this.copiers = process?.copiers ?? (process?.borrows ? [] : undefined);
     this.#stored = inputs.map(() => undefined);
   }
 

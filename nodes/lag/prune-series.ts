@@ -1,11 +1,12 @@
 import { createAllocator } from '../../dsp/allocator.ts';
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { highestMaximumNear } from '../../dsp/maxima.ts';
-import { envelopeOf, findSeries, removePeak } from '../../dsp/peak-series.ts';
+import { envelopeOf, removePeak } from '../../dsp/peak-series.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { withTraces } from '../../graph-runtime/run/process.ts';
-import { borrowing } from '../../graph-runtime/run/recycling.ts';
+import { borrowing, Copier, reusingInputs } from '../../graph-runtime/run/recycling.ts';
 import { lag } from '../ports.ts';
-import { asCandidates, salienceTypes } from '../salience/as-semitones.ts';
+import { asCandidates, salienceTypes, type AnySalience } from '../salience/as-semitones.ts';
 import { toleranceAt, toleranceParams } from './series-tolerance.ts';
 
 /** A fit to two peaks can rise beyond what 32 bits hold. */
@@ -58,6 +59,8 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const allocate = createAllocator(formats.lag.lags);
+    const copies = new Copier(allocate);
+    const { findSeries } = kernelsFor(formats.lag.lags);
     const prune = (values: Float32Array, hz: number, curve?: Float32Array): void => {
       const period = formats.lag.sampleRate / hz;
       const base = highestMaximumNear(values, period, toleranceAt(period, params));
@@ -72,17 +75,15 @@ export default defineNode({
       }
     };
     const traces = { ports: ['envelope'], areWanted: true };
-    return borrowing(
-      withTraces(traces, (inputs) => {
-        const envelope = traces.areWanted ? inputs.lag.map(() => allocate()) : [];
-        const left = inputs.lag.map((channel, at) => {
-          const pruned = allocate();
-          pruned.set(channel);
-          for (const { hz } of asCandidates(inputs.candidates)) prune(pruned, hz, envelope.at(at));
-          return pruned;
-        });
-        return { lag: left, envelope };
-      }),
-    );
+    const process = withTraces(traces, (inputs: { lag: readonly Float32Array[]; candidates: AnySalience }) => {
+      const envelope = traces.areWanted ? inputs.lag.map(allocate) : [];
+      const left = inputs.lag.map((channel, at) => {
+        const pruned = copies.copy(channel);
+        for (const { hz } of asCandidates(inputs.candidates)) prune(pruned, hz, envelope.at(at));
+        return pruned;
+      });
+      return { lag: left, envelope };
+    });
+    return reusingInputs(borrowing(process), copies);
   },
 });

@@ -89,14 +89,15 @@ export default defineNode({
     return borrowing(({ spectrum: magnitudes, tonalness }) => {
       const maxima = kernels.findMaxima(magnitudes, search);
       const tonal = tonalness ? maxima.filter((bin) => tonalness[bin] > params.minTonalness) : maxima;
-      const found = keepHighest(tonal, magnitudes, params.maxPeaks);
-      return {
-        peaks: found.map((bin) =>
+      const found: SpectralPeak[] = [];
+      for (const bin of keepHighest(tonal, magnitudes, params.maxPeaks)) {
+        found.push(
           params.interpolate
             ? interpolatedPeak(magnitudes, bin, binHz)
             : { hz: bin * binHz, amplitude: magnitudes[bin] },
-        ),
-      };
+        );
+      }
+      return { peaks: found };
     });
   },
 });

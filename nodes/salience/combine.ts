@@ -1,4 +1,4 @@
-import { power } from '../../dsp/power.ts';
+import { toThePower } from '../../dsp/power.ts';
 import { defineNode, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
 import type { NumberParam } from '../../graph-runtime/declare/param.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
@@ -6,11 +6,25 @@ import { MIDI_NOTES } from '../../music/pitch-scale.ts';
 import { semitones } from '../ports.ts';
 import { asSemitones, emptySemitones, salienceTypes, tuningInput } from './as-semitones.ts';
 
+type Rule = (total: number, salience: number) => number;
+
 const RULES = {
-  product: (total: number, salience: number, weight: number) => total * power(Math.max(0, salience), weight),
-  sum: (total: number, salience: number, weight: number) => total + weight * salience,
-  maximum: (total: number, salience: number, weight: number) => Math.max(total, weight * salience),
-  vote: (total: number, salience: number, weight: number) => (salience > 0 ? total + weight : total),
+  product(weight: number): Rule {
+    const raise = toThePower(weight);
+    return (total, salience) => total * raise(salience > 0 ? salience : 0);
+  },
+  sum:
+    (weight: number): Rule =>
+    (total, salience) =>
+      total + weight * salience,
+  maximum:
+    (weight: number): Rule =>
+    (total, salience) =>
+      Math.max(total, weight * salience),
+  vote:
+    (weight: number): Rule =>
+    (total, salience) =>
+      salience > 0 ? total + weight : total,
 };
 
 const weightOf = (input: string): NumberParam =>
@@ -63,15 +77,16 @@ export default defineNode({
   },
   perFrame({ params }) {
     const weights = [params.weightA, params.weightB, params.weightC, params.weightD, params.weightE, params.weightF];
-    const rule = RULES[params.rule];
+    const rules = weights.map((weight) => RULES[params.rule](weight));
     return borrowing(({ a, b, c, d, e, f, tuning }) => {
       const combined = emptySemitones();
       if (params.rule === 'product') combined.salience.fill(1);
       [a, b, c, d, e, f].forEach((input, at) => {
         if (!input) return;
+        const rule = rules[at];
         const { salience, hz } = asSemitones(input, tuning);
         for (let midi = 0; midi < MIDI_NOTES; midi++) {
-          combined.salience[midi] = rule(combined.salience[midi], salience[midi], weights[at]);
+          combined.salience[midi] = rule(combined.salience[midi], salience[midi]);
           combined.hz[midi] ||= hz[midi];
         }
       });

@@ -1,5 +1,6 @@
 import { kernelsFor } from '../../dsp/kernels/index.ts';
-import { power } from '../../dsp/power.ts';
+import type { Candidate } from '../../dsp/peaks.ts';
+import { toThePower } from '../../dsp/power.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { toleranceAt, toleranceParams } from '../lag/series-tolerance.ts';
@@ -30,18 +31,18 @@ export default defineNode({
   perFrame({ params, formats }) {
     const { sampleRate, lags } = formats.lag;
     const kernels = kernelsFor(lags);
+    const weightOf = toThePower(params.completeness);
     return borrowing(({ peaks, lag: channels }) => {
+      const rated: Candidate[] = [];
       let searched: Float32Array | undefined;
-      let summarise: ReturnType<typeof kernels.seriesIn>;
-      return {
-        candidates: peaks.map((peak) => {
-          const values = channelOf(channels, peak);
-          if (values !== searched) summarise = kernels.seriesIn((searched = values));
-          const { count, sumOfHeights, period } = summarise(peak.lag, toleranceAt(peak.lag, params));
-          const share = count / ((lags - 1) / period);
-          return { hz: sampleRate / period, salience: sumOfHeights * power(share, params.completeness) };
-        }),
-      };
+      let summarise: ReturnType<typeof kernels.seriesIn> | undefined;
+      for (const peak of peaks) {
+        const values = channelOf(channels, peak);
+        if (!summarise || values !== searched) summarise = kernels.seriesIn((searched = values));
+        const { count, sumOfHeights, period } = summarise(peak.lag, toleranceAt(peak.lag, params));
+        rated.push({ hz: sampleRate / period, salience: sumOfHeights * weightOf(count / ((lags - 1) / period)) });
+      }
+      return { candidates: rated };
     });
   },
 });

@@ -1,5 +1,6 @@
 import { highestMaximumNear } from '../../dsp/maxima.ts';
-import { power } from '../../dsp/power.ts';
+import type { Candidate } from '../../dsp/peaks.ts';
+import { toThePower } from '../../dsp/power.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { candidates, peaks, spectrum } from '../ports.ts';
@@ -43,17 +44,21 @@ export default defineNode({
   perFrame({ params, formats }) {
     const { sampleRate, fftSize, bins } = formats.spectrum;
     const binHz = sampleRate / fftSize;
-    return borrowing(({ peaks: found, spectrum: magnitudes }) => ({
-      candidates: found.map(({ hz }) => {
+    const compress = toThePower(params.exponent);
+    const radius = params.tolerance / binHz;
+    return borrowing(({ peaks: found, spectrum: magnitudes }) => {
+      const rated: Candidate[] = [];
+      for (const { hz } of found) {
         let salience = 0;
         for (let harmonic = 1; harmonic <= params.harmonics; harmonic++) {
           const expected = Math.round((harmonic * hz) / binHz);
           if (expected >= bins) break;
-          const top = harmonic === 1 ? -1 : highestMaximumNear(magnitudes, expected, params.tolerance / binHz);
-          salience += power(Math.abs(magnitudes[top < 0 ? expected : top]), params.exponent);
+          const top = harmonic === 1 ? -1 : highestMaximumNear(magnitudes, expected, radius);
+          salience += compress(Math.abs(magnitudes[top < 0 ? expected : top]));
         }
-        return { hz, salience };
-      }),
-    }));
+        rated.push({ hz, salience });
+      }
+      return { candidates: rated };
+    });
   },
 });

@@ -1,4 +1,6 @@
+import type { Candidate } from '../../dsp/peaks.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { keepOnly, salienceTypes } from './as-semitones.ts';
 
 export default defineNode({
@@ -36,16 +38,19 @@ export default defineNode({
       tooHigh: 'Quiet notes beside loud ones are lost.',
     }),
   },
-  perFrame:
-    ({ params }) =>
-    (inputs) => ({
-      out: keepOnly(inputs.in, (all) => {
-        const least = params.relativeThreshold * all.reduce((most, { salience }) => Math.max(most, salience), 0);
-        const strong = all.filter(({ salience }) => salience > params.threshold && salience >= least);
-        if (strong.length <= params.count) return strong;
-        if (params.count === 1) return [strong.reduce((best, item) => (item.salience > best.salience ? item : best))];
-        const best = new Set(strong.toSorted((a, b) => b.salience - a.salience).slice(0, params.count));
-        return strong.filter((item) => best.has(item));
-      }),
-    }),
+  perFrame({ params: { count, threshold, relativeThreshold } }) {
+    const choose = (all: readonly Candidate[]): Candidate[] => {
+      let best = 0;
+      for (let at = 1; at < all.length; at++) if (all[at].salience > all[best].salience) best = at;
+      if (all.length === 0 || !(all[best].salience > threshold)) return [];
+      if (count === 1) return [all[best]];
+      const least = relativeThreshold * Math.max(0, all[best].salience);
+      const strong: Candidate[] = [];
+      for (const item of all) if (item.salience > threshold && item.salience >= least) strong.push(item);
+      if (strong.length <= count) return strong;
+      const kept = new Set(strong.toSorted((a, b) => b.salience - a.salience).slice(0, count));
+      return strong.filter((item) => kept.has(item));
+    };
+    return borrowing((inputs) => ({ out: keepOnly(inputs.in, choose) }));
+  },
 });

@@ -1,7 +1,6 @@
 import { createAllocator } from '../../dsp/allocator.ts';
 import { kernelsFor } from '../../dsp/kernels/index.ts';
 import type { SpectralPeak } from '../../dsp/peaks.ts';
-import { smoothBothWays } from '../../dsp/spectra.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { withTraces } from '../../graph-runtime/run/process.ts';
 import { borrowing, Recycler } from '../../graph-runtime/run/recycling.ts';
@@ -81,7 +80,7 @@ export default defineNode({
           return { spectrum: whitened, envelope: level };
         }
         drawThrough(found, params.lowestHz, envelope);
-        smoothBothWays(envelope, coefficient);
+        kernels.smoothBothWays(envelope, coefficient);
         kernels.divideByCurve(magnitudes, places, envelope, whitened);
         return { spectrum: whitened, envelope: traces.areWanted ? places.map(heightAt) : level };
       }),

@@ -89,16 +89,29 @@ describe('maxima', () => {
       }
     }));
 
-  test('seriesIn, with equal heights too', () =>
+  test('findSeries and seriesIn, with equal heights too', () =>
     check(lengths, between(0, 1), between(1, 60), (length, place, tolerance) => {
       const values = noise(length + 2).map((value) => Math.round(10 * value) / 10);
       const base = 1 + Math.floor(place ** 4 * length);
-      const [actual, expected] = both((kernels) => kernels.seriesIn(values)(base, tolerance));
+      const [actual, expected] = both((kernels) => [
+        kernels.findSeries(values, base, tolerance),
+        kernels.seriesIn(values)(base, tolerance),
+      ]);
       expect(actual).toEqual(expected);
     }));
 });
 
 describe('spectra', () => {
+  test('smoothBothWays', () =>
+    check(lengths, between(0.002, 1), (length, coefficient) => {
+      const values = heights(length);
+      const smooth = (kernels, into) => {
+        into.set(values);
+        kernels.smoothBothWays(into, coefficient);
+      };
+      expectTwins(length, smooth, 5e-5);
+    }));
+
   test('rateTonalness', () =>
     check(lengths, fc.integer({ min: 1, max: 256 }), between(0.002, 1), (bins, distance, coefficient) => {
       const magnitudes = heights(bins).map((value, at) => (at % 9 === 8 ? 0 : 1 + value));

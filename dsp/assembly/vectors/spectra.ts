@@ -2,7 +2,7 @@ import { energy, shiftAndScale } from './elementwise';
 import { accumulateUp, add, all, evenLanes, lastLane, mul, oddLanes, powersOf, reversed, sub } from './lanes';
 import { twoToEach } from './powers';
 
-function smoothBothWays(values: usize, length: usize, coefficient: f32, into: usize): void {
+export function smoothBothWays(values: usize, length: usize, coefficient: f32, into: usize): void {
   const pole = all(1 - coefficient);
   const poleSquared = mul(pole, pole);
   const powers = powersOf(1 - coefficient);
