@@ -27,8 +27,7 @@ function createSimdWhitener(machine: Machine, size: number, settings: WhitenerSe
     put(first, block);
     routines.warpedAutocorrelation(first, size, large, stride, order, warping, second);
     put(third, levinson(autocorrelation, noiseFloor));
-    routines.sumOfTaps(large, stride, order, third, first, size);
-    routines.shiftAndScale(first, size, 0, Math.sqrt(autocorrelation[0] / (routines.energy(first, size) || Infinity)));
+    routines.sumOfTaps(large, stride, order, third, autocorrelation[0], first, size);
     take(first, into);
   };
 }

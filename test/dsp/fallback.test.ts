@@ -4,7 +4,8 @@ import * as fast from '../../library/index.ts';
 
 // At this rate every preset resamples.
 const { audio } = fast.synthesise({}, 48000);
-const samples = Float32Array.from([...audio.open()].flatMap((chunk) => [...chunk])).subarray(0, 3 * 48000);
+// Long enough that one shortest note, which rounding can tip, is under the 1 % that may differ.
+const samples = Float32Array.from([...audio.open()].flatMap((chunk) => [...chunk])).subarray(0, 4 * 48000);
 const results = (library, name) => library.transcribe(library.preset(name), { samples, sampleRate: 48000 });
 const cellsOf = ({ frames }) =>
   new Set(frames.flatMap(({ pitches }, at) => pitches.map(({ midi }) => `${at} ${midi}`)));

@@ -1,7 +1,7 @@
 // The warped delay line of dsp/warped-prediction.ts, on segments. Its taps lie `stride` bytes apart, the block first.
 import { energy } from './elementwise';
 import { add, all, mul, sub, sumOfLanes } from './lanes';
-import { cutIntoSegments, joinSegments, ROW, rowsFor, rowsRemembered } from './segments';
+import { clearBeyond, cutIntoSegments, joinSegments, ROW, rowsFor, rowsRemembered, SEGMENTS } from './segments';
 
 /** Goes on from the rows before `input` and `output`, and gives the output's correlation with `original`. */
 function delayRows(input: usize, output: usize, original: usize, count: usize, warping: v128): f64 {
@@ -65,12 +65,13 @@ export function warpedAutocorrelation(
   }
 }
 
-/** Sums the taps, each times its coefficient. The first coefficient is 1. */
+/** Sums the taps, each times its coefficient, and scales the sum. The first coefficient is 1. */
 export function sumOfTaps(
   taps: usize,
   stride: usize,
   order: usize,
   coefficients: usize,
+  wantedEnergy: f64,
   block: usize,
   length: usize,
 ): void {
@@ -94,5 +95,7 @@ export function sumOfTaps(
     v128.store(at, c, 32);
     v128.store(at, d, 48);
   }
-  joinSegments(taps, length, 1, block);
+  clearBeyond(taps, length);
+  const energyNow = energy(taps, SEGMENTS * rowsFor(length));
+  joinSegments(taps, length, energyNow > 0 ? <f32>Math.sqrt(wantedEnergy / energyNow) : 0, block);
 }
