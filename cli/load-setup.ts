@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import type { AnyNode, NodeSet } from '../graph-runtime/declare/node-set.ts';
 import type { Patch } from '../graph-runtime/document/patch.ts';
 import { InputError, messageOf, quote } from '../graph-runtime/errors.ts';
+import type { Plan } from '../graph-runtime/plan/plan.ts';
 import { planPatch } from '../graph-runtime/plan/plan-patch.ts';
 import { findSetting } from '../graph-runtime/plan/settings.ts';
 import { nodesOfModule } from '../library/node-module.ts';
@@ -21,6 +22,11 @@ export interface Setup {
   /** The user's own nodes, as `createRun` takes them. */
   readonly nodes: readonly AnyNode[];
   readonly nodeSet: NodeSet;
+}
+
+export interface CheckedSetup extends Setup {
+  /** With no audio bound to it. */
+  readonly plan: Plan;
 }
 
 export async function loadUserNodes(files: readonly string[] = []): Promise<AnyNode[]> {
@@ -55,8 +61,9 @@ export async function loadUncheckedSetup(
 }
 
 /** Loads and checks a patch, so that a fault in it is reported once, before any audio is opened. */
-export async function loadSetup(nameOrPath?: string, options?: PatchOptions): Promise<Setup> {
+export async function loadSetup(nameOrPath?: string, options?: PatchOptions): Promise<CheckedSetup> {
   const setup = await loadUncheckedSetup(nameOrPath, options);
-  assertRunnable(planPatch(setup.patch, setup.nodeSet));
-  return setup;
+  const plan = planPatch(setup.patch, setup.nodeSet);
+  assertRunnable(plan);
+  return { ...setup, plan };
 }

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
 import type { RunFlags } from '../../cli/commands/run/flags.ts';
-import { planOutputs } from '../../cli/commands/run/plan-outputs.ts';
+import { checkPlaces, planOutputs } from '../../cli/commands/run/plan-outputs.ts';
 import { decodeAudio } from '../../formats/audio/index.ts';
 import { encodeOutput, FORMAT_NAMES, OUTPUT_FORMATS } from '../../formats/output/index.ts';
 import { preset } from '../../library/presets.ts';
@@ -113,11 +113,8 @@ describe('refused before any work', () => {
     ['does not tell the format', ['a.wav'], { output: ['x.txt'] }],
     ['does not agree with -f csv', ['a.wav'], { output: ['x.mid'], format: ['csv'] }],
   ])('%$: %s', ([message, names, flags]) => {
-    const plan = () =>
-      planOutputs(
-        names.map((name) => ({ path: at(name), name })),
-        flags,
-      );
+    const inputs = names.map((name) => ({ path: at(name), name }));
+    const plan = () => checkPlaces(planOutputs(inputs, flags), flags, []);
     expect(plan).toThrow(UsageError);
     expect(plan).toThrow(message);
   });

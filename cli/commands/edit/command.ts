@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { InvalidArgumentError, type Command } from 'commander';
@@ -18,7 +17,8 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
 }
 
-function openBrowser(url: string): void {
+async function openBrowser(url: string): Promise<void> {
+  const { spawn } = await import('node:child_process');
   const openers: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
   spawn(openers[process.platform] ?? 'xdg-open', [url], { stdio: 'ignore', detached: true })
     .on('error', () => warn('No browser could be started. Open the address yourself.'))
@@ -83,7 +83,7 @@ async function edit(patch: string | undefined, audio: string[], options: EditOpt
   const { url } = await serveEditor({ ...files, site: findSite(), nodeFiles: options.nodes }, options.port);
   process.stdout.write(`${url}\n`);
   process.stderr.write('The editor is running at that address. Press Ctrl+C to stop it.\n');
-  if (options.open) openBrowser(url);
+  if (options.open) await openBrowser(url);
 }
 
 export function addEditCommand(program: Command): void {

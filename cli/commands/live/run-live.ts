@@ -1,6 +1,5 @@
 import { fstatSync } from 'node:fs';
 import { InputError } from '../../../graph-runtime/errors.ts';
-import { planPatch } from '../../../graph-runtime/plan/plan-patch.ts';
 import type { LiveEngine } from '../../../library/live/engine.ts';
 import { startEngine, type LiveEvent } from '../../../library/live/index.ts';
 import { requireResult } from '../../../library/results.ts';
@@ -62,8 +61,8 @@ async function play(engine: LiveEngine, chunks: AsyncIterable<Float32Array>, osc
 }
 
 export async function runLive(flags: LiveFlags): Promise<void> {
-  const { patch, nodeSet } = await loadSetup(flags.patch, flags);
-  requireResult(planPatch(patch, nodeSet), 'notes');
+  const { patch, nodeSet, plan } = await loadSetup(flags.patch, flags);
+  requireResult(plan, 'notes');
   if (process.stdin.isTTY) {
     throw new UsageError('Pipe audio into this command. `pitchpatch live --help` shows how, from a microphone.');
   }

@@ -17,24 +17,20 @@ export interface Task {
   readonly renamed: boolean;
 }
 
-export function planOutputs(inputs: readonly Input[], flags: RunFlags, probed: readonly string[] = []): Task[] {
+export function planOutputs(inputs: readonly Input[], flags: RunFlags): Task[] {
   const named = namedOutputs(flags);
-  if (inputs.length > 1 && probed.length > 0)
-    throw new UsageError(`--probe takes one recording, but there are ${inputs.length}.`);
   if (inputs.length > 1 && named.some(({ format }) => format !== 'table')) {
     const flag = flags.output ? '-o' : '-f without --out-dir';
     throw new UsageError(`${flag} takes one recording, but there are ${inputs.length}. Use --out-dir FOLDER.`);
   }
   const { outDir, format: formats = ['mid'] } = flags;
   const stems = outputStems(inputs);
-  const tasks = inputs.map((input): Task => {
+  return inputs.map((input): Task => {
     if (outDir === undefined) return { input: input.path, outputs: named, renamed: false };
     const stem = stems.get(input) ?? plainStem(input);
     const inFolder = formats.map((format) => ({ format, path: join(outDir, stem + OUTPUT_FORMATS[format].ending) }));
     return { input: input.path, outputs: [...named, ...inFolder], renamed: stem !== plainStem(input) };
   });
-  refuseOverwriting(tasks, [flags.patch ?? [], flags.nodes ?? []].flat(), probed);
-  return tasks;
 }
 
 /** The outputs of -o. With no flag that names a place, that is standard output. */
@@ -74,7 +70,11 @@ function namedOutputs({ output, outDir, format: formats = [] }: RunFlags): Outpu
   });
 }
 
-function refuseOverwriting(tasks: readonly Task[], otherInputs: readonly string[], probed: readonly string[]): void {
+/** Refuses outputs that would overwrite an input or each other. `probed` has the files of the probes. */
+export function checkPlaces(tasks: readonly Task[], flags: RunFlags, probed: readonly string[]): void {
+  if (tasks.length > 1 && probed.length > 0)
+    throw new UsageError(`--probe takes one recording, but there are ${tasks.length}.`);
+  const otherInputs = [flags.patch ?? [], flags.nodes ?? []].flat();
   const inputs = new Map([...tasks.map(({ input }) => input), ...otherInputs].map((path) => [identityOf(path), path]));
   const written = new Map<string, string>();
   for (const path of [...tasks.flatMap(({ outputs }) => outputs.map((output) => output.path)), ...probed]) {

@@ -1,6 +1,6 @@
 // The `run` command: every input, with one progress bar, and a list of the failures at the end.
 import { InputError, messageOf } from '../../../graph-runtime/errors.ts';
-import { planPatch } from '../../../graph-runtime/plan/plan-patch.ts';
+import type { Plan } from '../../../graph-runtime/plan/plan.ts';
 import { needsBeat } from '../../../library/finish.ts';
 import { requireResult } from '../../../library/results.ts';
 import { UsageError } from '../../../library/usage-error.ts';
@@ -18,7 +18,7 @@ import { Progress } from '../../progress.ts';
 import { StandardOutput } from '../../standard-output.ts';
 import { findInputs } from './find-inputs.ts';
 import type { RunFlags } from './flags.ts';
-import { planOutputs, type Task } from './plan-outputs.ts';
+import { checkPlaces, planOutputs, type Task } from './plan-outputs.ts';
 import { planProbes, type Probe } from './probes.ts';
 import { TablesInOrder } from './tables-in-order.ts';
 import { describeBeat, noBeatAdvice, type Timing, timingOf } from './timing.ts';
@@ -47,15 +47,10 @@ export async function runFiles(paths: readonly string[], flags: RunFlags): Promi
     throw new UsageError('--resume skips files that are already written, so it needs --out-dir FOLDER or -o FILE.');
   }
   const setup = await loadSetup(flags.patch, flags);
-  checkFormats(tasks, setup, { ...timing, bends: flags.bends });
-  const probes = flags.probe ? planProbes(flags.probe, planPatch(setup.patch, setup.nodeSet)) : [];
-  // Which files a probe makes depends on the patch, so the outputs are checked again with those.
-  if (probes.length > 0)
-    planOutputs(
-      inputs,
-      flags,
-      probes.flatMap(({ paths: files }) => files),
-    );
+  const probes = flags.probe ? planProbes(flags.probe, setup.plan) : [];
+  const probeFiles = probes.flatMap(({ paths: files }) => files);
+  checkPlaces(tasks, flags, probeFiles);
+  checkFormats(tasks, setup.plan, { ...timing, bends: flags.bends });
   // Messages to a closed pipe are lost, but the results need not be.
   process.stderr.on('error', () => {});
 
@@ -76,14 +71,9 @@ export async function runFiles(paths: readonly string[], flags: RunFlags): Promi
   if (messages.length > 0) throw new InputError(total === 1 ? messages[0] : failureList(messages, total, 'inputs'));
 }
 
-function checkFormats(
-  tasks: readonly Task[],
-  { patch, nodeSet }: Setup,
-  options: Timing & Pick<RunFlags, 'bends'>,
-): void {
+function checkFormats(tasks: readonly Task[], plan: Plan, options: Timing & Pick<RunFlags, 'bends'>): void {
   const { tempo, bends, quantise } = options;
   const formats = new Set(tasks.at(0)?.outputs.map(({ format }) => format));
-  const plan = planPatch(patch, nodeSet);
   for (const format of formats) requireResult(plan, format === 'f0' ? 'pitches' : 'notes');
   if (quantise && formats.has('f0')) warn('--quantise moves notes, so the frames of the f0 format stay as they are.');
   if (((tempo !== undefined && !needsBeat(options)) || bends) && formats.size > 0 && !formats.has('mid')) {
