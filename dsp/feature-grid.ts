@@ -63,10 +63,11 @@ export class GridReader {
     const weights = new Float32Array(this.cells.buffer);
     const room = this.floats.length - (CELL_WORDS + 1) * this.count - 4;
     this.used = Math.min(length, room);
+    const placeOf = (cell: number): number => positionOf(midiToHz(LOWEST_NOTE - 0.5 + cell / steps, tuningHz));
     for (let cell = 0; cell < this.count; cell++) {
-      const [start, centre, end] = [0, 0.5, 1].map((part) =>
-        positionOf(midiToHz(LOWEST_NOTE - 0.5 + (cell + part) / steps, tuningHz)),
-      );
+      const start = placeOf(cell);
+      const centre = placeOf(cell + 0.5);
+      const end = placeOf(cell + 1);
       const below = Math.floor(centre);
       if (below < 1 || below + 2 >= this.used) continue;
       const last = Math.min(this.used - 1, Math.floor(Math.max(start, end)));
@@ -103,10 +104,12 @@ export class GridReader {
 /** A reader for whichever tuning is current. It is rebuilt only for a change of a cent or more. */
 export function tunedReader(steps: number, shape: CurveShape): (tuningHz?: number) => GridReader {
   let builtFor = 440;
-  let reader = new GridReader(steps, builtFor, shape);
+  let reader: GridReader | undefined;
   return (tuningHz = 440) => {
-    if (tuningHz > 0 && Math.abs(tuningHz - builtFor) >= 0.25)
-      reader = new GridReader(steps, (builtFor = tuningHz), shape);
-    return reader;
+    if (tuningHz > 0 && Math.abs(tuningHz - builtFor) >= 0.25) {
+      builtFor = tuningHz;
+      reader = undefined;
+    }
+    return (reader ??= new GridReader(steps, builtFor, shape));
   };
 }

@@ -1,5 +1,6 @@
 import { createAllocator } from '../../dsp/allocator.ts';
 import { FEATURE_ROWS, featureFormat, levelFeature } from '../../dsp/feature-grid.ts';
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { frames, value, vector } from '../ports.ts';
@@ -46,12 +47,11 @@ export default defineNode({
     const decay = 10 ** ((-params.fall * hop) / sampleRate / 20);
     const floor = 10 ** (params.floor / 20);
     const allocate = createAllocator(2 * FEATURE_ROWS);
+    const kernels = kernelsFor(frameSize);
     let peak = floor;
     return borrowing({
       next({ frames }, { index }) {
-        let energy = 0;
-        for (let at = 0; at < frames.length; at++) energy += frames[at] * frames[at];
-        const amplitude = Math.sqrt(energy / (frameSize * windowMean));
+        const amplitude = Math.sqrt(kernels.sumsOf(frames).sumOfSquares / (frameSize * windowMean));
         const fallen = Math.max(floor, peak * decay);
         peak = amplitude > fallen ? amplitude : fallen;
         const level = levelFeature(amplitude / peak);

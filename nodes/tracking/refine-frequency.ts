@@ -23,17 +23,16 @@ function refine(magnitudes: Float32Array, estimate: number, tolerance: number): 
       bin += magnitudes[bin + 1] > magnitudes[bin - 1] ? 1 : -1;
     }
     if (!isLocalMaximum(magnitudes, bin) || !(magnitudes[bin - 1] > 0 && magnitudes[bin + 1] > 0)) continue;
-    const offset = parabolaOffset(
-      Math.log(magnitudes[bin - 1]),
-      Math.log(magnitudes[bin]),
-      Math.log(magnitudes[bin + 1]),
-    );
+    const height = magnitudes[bin];
+    weights += height;
+    // The true peak lies within half a bin, so this one would get no trust.
+    if (Math.abs(bin - expected) > expected * tolerance + 0.5) continue;
+    const offset = parabolaOffset(Math.log(magnitudes[bin - 1] / height), 0, Math.log(magnitudes[bin + 1] / height));
     const error = (bin + offset) / expected - 1;
     // Tukey's biweight: a peak counts for less the further off it lies, as it may belong to another note.
     const trust = Math.max(0, 1 - (error / tolerance) ** 2) ** 2;
-    weights += magnitudes[bin];
-    trusted += trust * magnitudes[bin];
-    sum += trust * magnitudes[bin] * error;
+    trusted += trust * height;
+    sum += trust * height * error;
   }
   return trusted > 0 ? estimate * (1 + sum / (trusted + PRIOR_SHARE * (weights - trusted))) : estimate;
 }

@@ -70,29 +70,37 @@ export function forgetEarlierGranules(): void {
   memory.fill(STATES, 0, 2 * STATE_BYTES);
 }
 
-/** A product of matrices. Each entry of `left` is two floats: one for the even columns of `right`, one for the odd. */
+function storeFour(into: usize, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(into, a);
+  v128.store(into, b, 16);
+  v128.store(into, c, 32);
+  v128.store(into, d, 48);
+}
+
+/**
+ * A product of matrices, half of two rows at a time. Each entry of `left` is two floats: one for the even columns of
+ * `right`, and one for the odd.
+ */
 function multiply(left: usize, rows: u32, right: usize, inner: u32, into: usize): void {
-  for (const end = into + rows * ROW; into < end; into += ROW) {
+  for (let part: u32 = 0; part < rows; part++) {
+    const half = 64 * (part & 1);
     let a = all(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a; // prettier-ignore
-    for (let row = right; row < right + inner * ROW; row += ROW, left += 8) {
-      const factor = v128.load64_splat(left);
-      a = add(a, mul(factor, v128.load(row)));
-      b = add(b, mul(factor, v128.load(row, 16)));
-      c = add(c, mul(factor, v128.load(row, 32)));
-      d = add(d, mul(factor, v128.load(row, 48)));
-      e = add(e, mul(factor, v128.load(row, 64)));
-      f = add(f, mul(factor, v128.load(row, 80)));
-      g = add(g, mul(factor, v128.load(row, 96)));
-      h = add(h, mul(factor, v128.load(row, 112)));
+    let factors = left + 8 * inner * (part & ~1);
+    for (let row = right + half, end = row + inner * ROW; row < end; row += ROW, factors += 8) {
+      const upper = v128.load64_splat(factors);
+      const lower = v128.load64_splat(factors + 8 * inner);
+      const p = v128.load(row), q = v128.load(row, 16), r = v128.load(row, 32), s = v128.load(row, 48); // prettier-ignore
+      a = add(a, mul(upper, p));
+      b = add(b, mul(upper, q));
+      c = add(c, mul(upper, r));
+      d = add(d, mul(upper, s));
+      e = add(e, mul(lower, p));
+      f = add(f, mul(lower, q));
+      g = add(g, mul(lower, r));
+      h = add(h, mul(lower, s));
     }
-    v128.store(into, a);
-    v128.store(into, b, 16);
-    v128.store(into, c, 32);
-    v128.store(into, d, 48);
-    v128.store(into, e, 64);
-    v128.store(into, f, 80);
-    v128.store(into, g, 96);
-    v128.store(into, h, 112);
+    storeFour(into + ROW * (part & ~1) + half, a, b, c, d);
+    storeFour(into + ROW * (part | 1) + half, e, f, g, h);
   }
 }
 
@@ -178,10 +186,7 @@ function applyWindow(newest: usize, into: usize): void {
       d = add(d, mul(v128.load(weights, 48), v128.load(row, 48)));
       row -= ROW + 2 * ((weights - WINDOW) & ROW);
     }
-    v128.store(into + at, a);
-    v128.store(into + at, b, 16);
-    v128.store(into + at, c, 32);
-    v128.store(into + at, d, 48);
+    storeFour(into + at, a, b, c, d);
   }
 }
 

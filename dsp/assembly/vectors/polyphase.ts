@@ -1,30 +1,32 @@
-import { add, all, highHalves, mul } from './lanes';
+import { add, all, highHalves, lowHalves, mul, zipHigh, zipLow } from './lanes';
 
-/** `bytes` is a multiple of 32. Four sums run side by side, so that no addition waits for the one before. */
-function dotProduct(samples: usize, weights: usize, bytes: usize): f32 {
+function addProducts(sum: v128, samples: usize, low: v128, high: v128): v128 {
+  return add(sum, add(mul(v128.load(samples), low), mul(v128.load(samples, 16), high)));
+}
+
+/** One row of weights against the samples at four places. `bytes` is a multiple of 32. */
+function dotProducts(weights: usize, bytes: usize, a: usize, b: usize, c: usize, d: usize): v128 {
   let first = all(0);
   let second = all(0);
   let third = all(0);
   let fourth = all(0);
-  const end = samples + bytes;
-  if (bytes & 32) {
-    first = mul(v128.load(samples), v128.load(weights));
-    second = mul(v128.load(samples, 16), v128.load(weights, 16));
-    samples += 32;
-    weights += 32;
+  for (let at: usize = 0; at < bytes; at += 32) {
+    const low = v128.load(weights + at);
+    const high = v128.load(weights + at, 16);
+    first = addProducts(first, a + at, low, high);
+    second = addProducts(second, b + at, low, high);
+    third = addProducts(third, c + at, low, high);
+    fourth = addProducts(fourth, d + at, low, high);
   }
-  for (; samples < end; samples += 64, weights += 64) {
-    first = add(first, mul(v128.load(samples), v128.load(weights)));
-    second = add(second, mul(v128.load(samples, 16), v128.load(weights, 16)));
-    third = add(third, mul(v128.load(samples, 32), v128.load(weights, 32)));
-    fourth = add(fourth, mul(v128.load(samples, 48), v128.load(weights, 48)));
-  }
-  const four = add(add(first, second), add(third, fourth));
-  const two = add(four, highHalves(four, four));
-  return f32x4.extract_lane(two, 0) + f32x4.extract_lane(two, 1);
+  const front = add(zipLow(first, second), zipHigh(first, second));
+  const back = add(zipLow(third, fourth), zipHigh(third, fourth));
+  return add(lowHalves(front, back), highHalves(front, back));
 }
 
-/** The arguments are those of `Polyphase` in dsp/polyphase.ts. */
+/**
+ * The arguments are those of `Polyphase` in dsp/polyphase.ts. Outputs that lie `phases` apart share their weights, so
+ * four such are computed at once. Near the end, one stands in for those that are missing.
+ */
 export function applyPolyphase(
   samples: usize,
   table: usize,
@@ -39,20 +41,34 @@ export function applyPolyphase(
   const bytes: usize = 4 * taps;
   const wholeStep: usize = 4 * (step / phases);
   const phaseStep = step % phases;
-  for (let at = into; at < into + 4 * count; at += 4) {
-    const place = (<f64>phase * rows) / phases;
-    const row = rows == phases ? phase : <usize>place;
-    let sum: f32 = 0;
-    let share: f32 = rows == phases ? 1 : <f32>(1 - (place - row));
-    // Between two rows, this runs once for each.
-    for (let weights = table + row * bytes, left = rows == phases ? 1 : 2; left > 0; left--, weights += bytes) {
-      sum += share * dotProduct(samples, weights, bytes);
-      share = <f32>1 - share;
+  for (let group: usize = 0; group < count; group += 4 * phases, samples += 12 * step) {
+    for (let at = group, end = min(count, group + phases); at < end; at++) {
+      const second = usize(at + phases < count);
+      const third: usize = 2 * usize(at + 2 * phases < count);
+      const fourth: usize = 3 * usize(at + 3 * phases < count);
+      const b = samples + 4 * step * second;
+      const c = samples + 4 * step * third;
+      const d = samples + 4 * step * fourth;
+      let row = phase;
+      let share: f32 = 1;
+      if (rows != phases) {
+        const place = (<f64>phase * rows) / phases;
+        row = <usize>place;
+        share = <f32>(1 - (place - row));
+      }
+      let sums = all(0);
+      // Between two rows, this runs once for each. A single call is inlined, and two would not be.
+      for (const last = row + usize(rows != phases); row <= last; row++, share = 1 - share) {
+        sums = add(sums, mul(all(share), dotProducts(table + row * bytes, bytes, samples, b, c, d)));
+      }
+      v128.store32_lane(into + 4 * at, sums, 0);
+      v128.store32_lane(into + 4 * (at + phases * second), sums, 1);
+      v128.store32_lane(into + 4 * (at + phases * third), sums, 2);
+      v128.store32_lane(into + 4 * (at + phases * fourth), sums, 3);
+      phase += phaseStep;
+      const carries = phase >= phases;
+      samples += wholeStep + select<usize>(4, 0, carries);
+      phase -= select<usize>(phases, 0, carries);
     }
-    store<f32>(at, sum);
-    phase += phaseStep;
-    const carries = phase >= phases;
-    samples += wholeStep + select<usize>(4, 0, carries);
-    phase -= select<usize>(phases, 0, carries);
   }
 }
