@@ -1,13 +1,13 @@
 // Series of peaks at the multiples of a period, in a lag function (Kraft and Zölzer 2014, section 2.3).
 
-export interface SeriesPeak {
+interface SeriesPeak {
   readonly lag: number;
   /** 1 for the base peak. */
   readonly multiple: number;
 }
 
 /** The base peak and each multiple that is found within `tolerance` of where the one before predicts it (Eq. 6 to 8). */
-export function findSeries(values: Float32Array, base: number, tolerance: number): SeriesPeak[] {
+function findSeries(values: Float32Array, base: number, tolerance: number): SeriesPeak[] {
   const series = [{ lag: base, multiple: 1 }];
   const maxLag = values.length - 1;
   const radius = Math.round(tolerance);
@@ -46,15 +46,24 @@ export function seriesIn(values: Float32Array): (base: number, tolerance: number
   };
 }
 
+/** a·exp(b·lag), by its logarithm. */
+export interface Envelope {
+  readonly intercept: number;
+  readonly slope: number;
+}
+
+export function envelopeAt({ intercept, slope }: Envelope, lag: number): number {
+  return Math.exp(intercept + slope * lag);
+}
+
 /** Fits a·exp(b·lag) to the peaks (Eq. 14). Weighting by height squared undoes the logarithm's stress on small ones. */
-export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[]): (lag: number) => number {
+function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[]): Envelope {
   let total = 0;
   let sumX = 0;
   let sumY = 0;
   let sumXX = 0;
   let sumXY = 0;
   for (const { lag } of series) {
-    if (values[lag] <= 0) continue;
     const weight = values[lag] * values[lag];
     const logHeight = Math.log(values[lag]);
     total += weight;
@@ -63,33 +72,27 @@ export function fitEnvelope(values: Float32Array, series: readonly SeriesPeak[])
     sumXX += weight * lag * lag;
     sumXY += weight * lag * logHeight;
   }
-  if (total === 0) return () => 0;
   const spread = total * sumXX - sumX * sumX;
   const slope = spread > 1e-9 * total * sumXX ? (total * sumXY - sumX * sumY) / spread : 0;
-  const intercept = (sumY - slope * sumX) / total;
-  return (lag) => Math.exp(intercept + slope * lag);
+  return { intercept: (sumY - slope * sumX) / total, slope };
 }
 
 export type EnvelopeFit = 'all' | 'odd' | 'lower';
 
 /** A note an octave lower raises the even multiples, and so a fit through all. The other two fits leave raised peaks out. */
-export function envelopeOf(
-  values: Float32Array,
-  series: readonly SeriesPeak[],
-  fit: EnvelopeFit,
-): (lag: number) => number {
+function envelopeOf(values: Float32Array, series: readonly SeriesPeak[], fit: EnvelopeFit): Envelope {
   const throughAll = fitEnvelope(values, series);
   if (fit === 'all') return throughAll;
   // The margin keeps the peaks of a series that fits exactly.
   const kept = series.filter(({ lag, multiple }) =>
-    fit === 'odd' ? multiple % 2 === 1 : values[lag] <= 1.001 * throughAll(lag),
+    fit === 'odd' ? multiple % 2 === 1 : values[lag] <= 1.001 * envelopeAt(throughAll, lag),
   );
   if (kept.length < 2) return throughAll;
   const envelope = fitEnvelope(values, kept);
   if (fit === 'lower') return envelope;
   // A note at a sixth of the frequency, as in the paper's Fig. 3, raises only some of the even multiples.
   const even = series.filter(({ multiple }) => multiple % 2 === 0);
-  const raised = even.filter(({ lag }) => values[lag] > envelope(lag));
+  const raised = even.filter(({ lag }) => values[lag] > envelopeAt(envelope, lag));
   return raised.length > 0.75 * even.length ? envelope : throughAll;
 }
 
@@ -124,4 +127,26 @@ export function removePeak(pruned: Float32Array, top: number, share: number, wid
     cosine = next;
   }
   for (let lag = left + 1; lag < right; lag++) pruned[lag] *= 1 - share;
+}
+
+export interface PruningSettings {
+  readonly fit: EnvelopeFit;
+  readonly width: PeakWidth;
+  readonly taper: number;
+}
+
+/** Algorithm 2, in place, for a base peak above 0. Gives the envelope that it took from the multiples. */
+export function removeSeries(
+  values: Float32Array,
+  base: number,
+  tolerance: number,
+  settings: PruningSettings,
+): Envelope {
+  const series = findSeries(values, base, tolerance);
+  const envelope = envelopeOf(values, series, settings.fit);
+  for (const { lag: top, multiple } of series) {
+    const share = multiple === 1 || values[top] <= 0 ? 1 : Math.min(1, envelopeAt(envelope, top) / values[top]);
+    removePeak(values, top, share, settings.width, settings.taper);
+  }
+  return envelope;
 }

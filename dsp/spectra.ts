@@ -1,4 +1,7 @@
 import { energyOf, shiftAndScale } from './elementwise.ts';
+import { highestMaximumNear } from './maxima.ts';
+import type { Candidate, SpectralPeak } from './peaks.ts';
+import { toThePower } from './power.ts';
 
 export function nextPowerOfTwo(size: number): number {
   return 2 ** Math.ceil(Math.log2(size));
@@ -48,4 +51,31 @@ export function divideByCurve(
     into[bin] = height > 0 ? magnitudes[bin] / height : 0;
   }
   shiftAndScale(into, 0, Math.sqrt(energyOf(magnitudes) / (energyOf(into) || Infinity)), into);
+}
+
+export interface HarmonicSumSettings {
+  readonly harmonics: number;
+  readonly exponent: number;
+  /** Hz. */
+  readonly tolerance: number;
+  readonly binHz: number;
+}
+
+/** Kraft and Zölzer 2015, Eq. 5. */
+export function sumHarmonics(
+  magnitudes: Float32Array,
+  peaks: readonly SpectralPeak[],
+  { harmonics, exponent, tolerance, binHz }: HarmonicSumSettings,
+): Candidate[] {
+  const compress = toThePower(exponent);
+  return peaks.map(({ hz }) => {
+    let salience = 0;
+    for (let harmonic = 1; harmonic <= harmonics; harmonic++) {
+      const expected = Math.round((harmonic * hz) / binHz);
+      if (expected >= magnitudes.length) break;
+      const top = harmonic === 1 ? -1 : highestMaximumNear(magnitudes, expected, Math.floor(tolerance / binHz));
+      salience += compress(Math.abs(magnitudes[top < 0 ? expected : top]));
+    }
+    return { hz, salience };
+  });
 }

@@ -7,11 +7,12 @@ export { inverseOfEven, magnitudes, transform } from './vectors/fft';
 export { filterZeroPhase } from './vectors/filters';
 export { doubleGrid } from './vectors/half-band';
 export { searchCombinations } from './vectors/joint-search';
-export { findMaxima, maximum, summariseSeries } from './vectors/maxima';
+export { findMaxima, maximum } from './vectors/maxima';
 export { applyPolyphase } from './vectors/polyphase';
 export { raise } from './vectors/powers';
+export { findSeries, removeSeries } from './vectors/series';
 export { sharePartials } from './vectors/share-partials';
-export { divideByCurve, rateTonalness, smoothBothWays } from './vectors/spectra';
+export { divideByCurve, rateTonalness, smoothBothWays, sumHarmonics } from './vectors/spectra';
 export { sumOfTaps, warpedAutocorrelation } from './vectors/warping';
 
 export function reserve(bytes: usize): usize {

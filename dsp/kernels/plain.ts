@@ -4,11 +4,11 @@ import { createDeviationRater } from '../deviations.ts';
 import { addUp, createRaiser, energyOf, multiply, positivePart, shiftAndScale, sumsOf } from '../elementwise.ts';
 import { createJointSearch } from '../joint-search.ts';
 import { findMaxima, maximumOf } from '../maxima.ts';
-import { findSeries, seriesIn } from '../peak-series.ts';
+import { removeSeries, seriesIn } from '../peak-series.ts';
 import { createEvenInverse, magnitudes, transform } from '../plain-fft.ts';
 import { applyPolyphase } from '../polyphase.ts';
 import { sharePartials } from '../share-partials.ts';
-import { divideByCurve, rateTonalness, smoothBothWays } from '../spectra.ts';
+import { divideByCurve, rateTonalness, smoothBothWays, sumHarmonics } from '../spectra.ts';
 import { createWarpedWhitener } from '../warped-prediction.ts';
 
 export const plainKernels = {
@@ -22,15 +22,16 @@ export const plainKernels = {
   energyOf,
   filterZeroPhase,
   findMaxima,
-  findSeries,
   maximumOf,
   multiply,
   positivePart,
   rateTonalness,
+  removeSeries,
   seriesIn,
   sharePartials,
   shiftAndScale,
   smoothBothWays,
+  sumHarmonics,
   sumsOf,
 };
 

@@ -1,8 +1,11 @@
-// The searches of Degani et al. 2014 and of Pertusa and Iñesta 2008, in WebAssembly.
+// The searches of Kraft and Zölzer 2014 and 2015, Degani et al. 2014, and Pertusa and Iñesta 2008, in WebAssembly.
 import { createDeviationRater, deviationOf, harmonicSeries, REACH } from '../deviations.ts';
 import { findHarmonics, MISSING } from '../harmonic-patterns.ts';
 import { createJointSearch } from '../joint-search.ts';
+import type { EnvelopeFit } from '../peak-series.ts';
+import type { Candidate } from '../peaks.ts';
 import { sharePartials } from '../share-partials.ts';
+import { sumHarmonics } from '../spectra.ts';
 import { LARGE_SLOT, LONGEST_ARRAY, type Machine } from './machine.ts';
 import type { Kernels } from './plain.ts';
 
@@ -10,6 +13,69 @@ import type { Kernels } from './plain.ts';
 const MOST_CANDIDATES = 11;
 /** Numbers in the row of each candidate. */
 const ROW = 16;
+
+const FITS: readonly EnvelopeFit[] = ['all', 'odd', 'lower'];
+
+export function simdSeries({
+  routines,
+  memory,
+  slots,
+  put,
+  take,
+}: Machine): Pick<Kernels, 'removeSeries' | 'seriesIn'> {
+  const { first, second, large } = slots;
+  const results = new Float64Array(memory, second, 2);
+  return {
+    removeSeries(values, base, tolerance, { fit, width, taper }) {
+      const [kind, atSteepest] = [FITS.indexOf(fit), Number(width === 'inflections')];
+      put(first, values);
+      routines.removeSeries(
+        first,
+        values.length - 1,
+        base,
+        Math.round(tolerance),
+        kind,
+        atSteepest,
+        taper,
+        second,
+        large,
+      );
+      take(first, values);
+      return { intercept: results[0], slope: results[1] };
+    },
+    seriesIn(values) {
+      put(first, values);
+      return (base, tolerance) => {
+        const count = routines.findSeries(first, values.length - 1, base, Math.round(tolerance), second, large);
+        return { count, sumOfHeights: results[0], period: results[1] / count };
+      };
+    },
+  };
+}
+
+export function simdSumHarmonics({ routines, memory, slots, put }: Machine): Kernels['sumHarmonics'] {
+  const sums = new Float64Array(memory, slots.large, LARGE_SLOT / 2);
+  return (magnitudes, peaks, settings) => {
+    if (peaks.length > sums.length) return sumHarmonics(magnitudes, peaks, settings);
+    const { harmonics, binHz, tolerance, exponent } = settings;
+    const radius = Math.min(magnitudes.length, Math.floor(tolerance / binHz));
+    for (let at = 0; at < peaks.length; at++) sums[at] = peaks[at].hz;
+    put(slots.first, magnitudes);
+    routines.sumHarmonics(
+      slots.first,
+      magnitudes.length,
+      slots.large,
+      peaks.length,
+      harmonics,
+      binHz,
+      radius,
+      exponent,
+    );
+    const rated: Candidate[] = [];
+    for (let at = 0; at < peaks.length; at++) rated.push({ hz: peaks[at].hz, salience: sums[at] });
+    return rated;
+  };
+}
 
 export function simdDeviationRater({ routines, memory, slots, put }: Machine): Kernels['createDeviationRater'] {
   const slotAt = (address: number): Float32Array => new Float32Array(memory, address, LONGEST_ARRAY);

@@ -5,7 +5,7 @@ import { remembered } from '../remember.ts';
 import { createWarpedWhitener, levinson, type Whitener, type WhitenerSettings } from '../warped-prediction.ts';
 import { LARGE_SLOT, LONGEST_ARRAY, type Machine } from './machine.ts';
 import type { Kernels } from './plain.ts';
-import { simdDeviationRater, simdJointSearch, simdSharePartials } from './simd-papers.ts';
+import { simdDeviationRater, simdJointSearch, simdSeries, simdSharePartials, simdSumHarmonics } from './simd-papers.ts';
 
 /** Below this, the rounding of a 32-bit autocorrelation would act as a noise floor of its own. */
 const LEAST_NOISE_FLOOR = 1e-3;
@@ -55,8 +55,7 @@ export function simdKernels(machine: Machine): Kernels {
   const { routines, memory, put, take } = machine;
   const { first, second, third, table, large } = machine.slots;
   const places = new Int32Array(memory, second, LONGEST_ARRAY);
-  const sums = new Float64Array(memory, large, 2);
-  const multiples = new Int32Array(memory, large + sums.byteLength, 2 * LONGEST_ARRAY);
+  const sums = new Float64Array(memory, second, 2);
   const coefficients = new Float64Array(memory, third, 8);
   let residentTable: Float32Array | undefined;
   return {
@@ -88,6 +87,8 @@ export function simdKernels(machine: Machine): Kernels {
     createJointSearch: simdJointSearch(machine),
     createRaiser: (gain, exponent) => createSimdRaiser(machine, gain, exponent),
     sharePartials: simdSharePartials(machine),
+    sumHarmonics: simdSumHarmonics(machine),
+    ...simdSeries(machine),
     createWarpedWhitener: (size, settings) => createSimdWhitener(machine, size, settings),
     divideByCurve(magnitudes, placesOnCurve, curve, into) {
       put(first, magnitudes);
@@ -117,13 +118,6 @@ export function simdKernels(machine: Machine): Kernels {
       for (let at = 0; at < count; at++) found.push(places[at]);
       return found;
     },
-    findSeries(values, base, tolerance) {
-      put(first, values);
-      const count = routines.summariseSeries(first, values.length - 1, base, Math.round(tolerance), large);
-      const series = [{ lag: base, multiple: 1 }];
-      for (let at = 0; at < 2 * (count - 1); at += 2) series.push({ lag: multiples[at], multiple: multiples[at + 1] });
-      return series;
-    },
     maximumOf(values, from = 0) {
       put(first, values);
       return from < values.length ? routines.maximum(first + 4 * from, values.length - from) : -Infinity;
@@ -146,13 +140,6 @@ export function simdKernels(machine: Machine): Kernels {
       routines.rateTonalness(start, into.length, reach, coefficient, peakinessWeight, amplitudeWeight, first);
       take(first, into);
     },
-    seriesIn(values) {
-      put(first, values);
-      return (base, tolerance) => {
-        const count = routines.summariseSeries(first, values.length - 1, base, Math.round(tolerance), large);
-        return { count, sumOfHeights: sums[0], period: sums[1] / count };
-      };
-    },
     shiftAndScale(values, offset, gain, into) {
       put(first, values);
       routines.shiftAndScale(first, into.length, offset, gain);
@@ -165,7 +152,7 @@ export function simdKernels(machine: Machine): Kernels {
     },
     sumsOf(values) {
       put(first, values);
-      routines.sums(first, values.length, large);
+      routines.sums(first, values.length, second);
       return { sum: sums[0], sumOfSquares: sums[1] };
     },
   };

@@ -1,7 +1,7 @@
 import { createAllocator } from '../../dsp/allocator.ts';
 import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { highestMaximumNear } from '../../dsp/maxima.ts';
-import { envelopeOf, removePeak } from '../../dsp/peak-series.ts';
+import { envelopeAt } from '../../dsp/peak-series.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { withTraces } from '../../graph-runtime/run/process.ts';
 import { borrowing, Copier, reusingInputs } from '../../graph-runtime/run/recycling.ts';
@@ -60,19 +60,14 @@ export default defineNode({
   perFrame({ params, formats }) {
     const allocate = createAllocator(formats.lag.lags);
     const copies = new Copier(allocate);
-    const { findSeries } = kernelsFor(formats.lag.lags);
+    const { removeSeries } = kernelsFor(formats.lag.lags);
     const prune = (values: Float32Array, hz: number, curve?: Float32Array): void => {
       const period = formats.lag.sampleRate / hz;
       const base = highestMaximumNear(values, period, toleranceAt(period, params));
       if (base < 0 || values[base] <= 0) return;
-      const series = findSeries(values, base, toleranceAt(base, params));
-      const envelope = envelopeOf(values, series, params.fit);
+      const envelope = removeSeries(values, base, toleranceAt(base, params), params);
       for (let at = base; curve && at < curve.length; at++)
-        curve[at] = Math.max(curve[at], Math.min(envelope(at), HIGHEST));
-      for (const { lag: top, multiple } of series) {
-        const share = multiple === 1 || values[top] <= 0 ? 1 : Math.min(1, envelope(top) / values[top]);
-        removePeak(values, top, share, params.width, params.taper);
-      }
+        curve[at] = Math.max(curve[at], Math.min(envelopeAt(envelope, at), HIGHEST));
     };
     const traces = { ports: ['envelope'], areWanted: true };
     const process = withTraces(traces, (inputs: { lag: readonly Float32Array[]; candidates: AnySalience }) => {

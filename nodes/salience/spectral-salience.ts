@@ -1,6 +1,4 @@
-import { highestMaximumNear } from '../../dsp/maxima.ts';
-import type { Candidate } from '../../dsp/peaks.ts';
-import { toThePower } from '../../dsp/power.ts';
+import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
 import { borrowing } from '../../graph-runtime/run/recycling.ts';
 import { candidates, peaks, spectrum } from '../ports.ts';
@@ -43,22 +41,8 @@ export default defineNode({
   },
   perFrame({ params, formats }) {
     const { sampleRate, fftSize, bins } = formats.spectrum;
-    const binHz = sampleRate / fftSize;
-    const compress = toThePower(params.exponent);
-    const radius = params.tolerance / binHz;
-    return borrowing(({ peaks: found, spectrum: magnitudes }) => {
-      const rated: Candidate[] = [];
-      for (const { hz } of found) {
-        let salience = 0;
-        for (let harmonic = 1; harmonic <= params.harmonics; harmonic++) {
-          const expected = Math.round((harmonic * hz) / binHz);
-          if (expected >= bins) break;
-          const top = harmonic === 1 ? -1 : highestMaximumNear(magnitudes, expected, radius);
-          salience += compress(Math.abs(magnitudes[top < 0 ? expected : top]));
-        }
-        rated.push({ hz, salience });
-      }
-      return { candidates: rated };
-    });
+    const settings = { ...params, binHz: sampleRate / fftSize };
+    const { sumHarmonics } = kernelsFor(bins);
+    return borrowing((inputs) => ({ candidates: sumHarmonics(inputs.spectrum, inputs.peaks, settings) }));
   },
 });

@@ -89,16 +89,36 @@ describe('maxima', () => {
       }
     }));
 
-  test('findSeries and seriesIn, with equal heights too', () =>
+  test('seriesIn, with equal heights too', () =>
     check(lengths, between(0, 1), between(1, 60), (length, place, tolerance) => {
       const values = noise(length + 2).map((value) => Math.round(10 * value) / 10);
       const base = 1 + Math.floor(place ** 4 * length);
-      const [actual, expected] = both((kernels) => [
-        kernels.findSeries(values, base, tolerance),
-        kernels.seriesIn(values)(base, tolerance),
-      ]);
+      const [actual, expected] = both((kernels) => kernels.seriesIn(values)(base, tolerance));
       expect(actual).toEqual(expected);
     }));
+
+  test.each(['all', 'odd', 'lower'])('removeSeries with the fit "%s", with and without a note an octave lower', (fit) =>
+    check(
+      fc.integer({ min: 8, max: 400 }),
+      between(0, 1),
+      fc.constantFrom(0, 0.03, 0.3),
+      fc.record({ width: fc.constantFrom('valleys', 'inflections'), taper: between(0, 1) }),
+      (base, share, octave, settings) => {
+        const waves = (lag) => Math.cos((2 * Math.PI * lag) / base) + octave * Math.cos((Math.PI * lag) / base);
+        const values = noise(base + 2 + Math.round(1000 * share)).map(
+          (value, lag) => (waves(lag) + value / base) * 0.999 ** lag,
+        );
+        const envelopes = [];
+        const prune = (kernels, into) => {
+          into.set(values);
+          envelopes.push(kernels.removeSeries(into, base, 4 + base / 25, { fit, ...settings }));
+        };
+        expectTwins(values.length, prune, 1e-7);
+        const [actual, { intercept, slope }] = envelopes;
+        expect(actual).toEqual({ intercept: expect.closeTo(intercept, 9), slope: expect.closeTo(slope, 9) });
+      },
+    ),
+  );
 });
 
 describe('spectra', () => {
@@ -118,6 +138,21 @@ describe('spectra', () => {
       const settings = { distance, coefficient, peakinessWeight: 0.36, amplitudeWeight: 0.52 };
       expectTwins(bins, (kernels, into) => kernels.rateTonalness(magnitudes, settings, into), 1e-4);
     }));
+
+  test('sumHarmonics, up to both ends and with flat tops', () =>
+    check(
+      lengths,
+      fc.integer({ min: 1, max: 8 }),
+      fc.constantFrom(0.25, 0.7),
+      between(0, 50),
+      (bins, harmonics, exponent, tolerance) => {
+        const magnitudes = noise(bins).map((value) => Math.round(5 * value));
+        const peaks = Array.from(noise(30), (value) => ({ hz: 3 * bins * value ** 2, amplitude: 1 }));
+        const settings = { harmonics, exponent, tolerance, binHz: 2.7 };
+        const [actual, expected] = both((kernels) => kernels.sumHarmonics(magnitudes, peaks, settings));
+        expect(actual).toEqual(expected.map(({ hz, salience }) => ({ hz, salience: expect.closeTo(salience, 12) })));
+      },
+    ));
 
   test('divideByCurve', () =>
     check(lengths, (bins) => {

@@ -55,27 +55,15 @@ export function placeOfHighest(values: usize, first: i32, last: i32): i32 {
   return i32x4.extract_lane(i32x4.min_u(places, v128.shuffle<f32>(places, places, 1, 0, 3, 2)), 0);
 }
 
-/**
- * Counts the peaks of a series. It stores the sums of their heights and of their periods as 64-bit floats, and then the
- * lag and the multiple of each peak after the base.
- */
-export function summariseSeries(values: usize, maxLag: i32, base: i32, radius: i32, into: usize): i32 {
-  const multiples = <i32>Math.floor(<f64>maxLag / base + 0.5);
-  let count = 1;
-  let heights = <f64>load<f32>(values + 4 * base);
-  let periods = <f64>base;
-  for (let multiple = 2, previous = base; multiple <= multiples && previous + base <= maxLag; multiple++) {
-    const expected = previous + base;
-    previous = placeOfHighest(values, max(previous + 1, expected - radius), min(maxLag, expected + radius));
-    const height = load<f32>(values + 4 * previous);
-    const counts = (<i32>(abs(previous - expected) < radius)) & (<i32>(height > 0));
-    store<i32>(into + 8 * count, previous, 8);
-    store<i32>(into + 8 * count, multiple, 12);
-    count += counts;
-    heights += <f64>counts * height;
-    periods += <f64>(counts * previous) / multiple;
-  }
-  store<f64>(into, heights);
-  store<f64>(into, periods, 8);
-  return count;
+/** The height of the highest local maximum from `first` to `last`, or −∞. */
+export function highestMaximum(values: usize, first: i32, last: i32): f32 {
+  let highest = all(-Infinity);
+  do {
+    const before = values + 4 * (first - 1);
+    const middle = v128.load(before, 4);
+    const isTop = v128.and(f32x4.gt(middle, v128.load(before)), f32x4.ge(middle, v128.load(before, 8)));
+    const inRange = i32x4.gt_s(i32x4.splat(last + 1 - first), i32x4(0, 1, 2, 3));
+    highest = f32x4.pmax(highest, v128.bitselect(middle, all(-Infinity), v128.and(isTop, inRange)));
+  } while ((first += 4) <= last);
+  return f32x4.extract_lane(highestLane(highest), 0);
 }

@@ -1,5 +1,6 @@
 import { energy, shiftAndScale } from './elementwise';
 import { accumulateUp, add, all, evenLanes, lastLane, mul, oddLanes, powersOf, reversed, sub } from './lanes';
+import { highestMaximum } from './maxima';
 import { twoToEach } from './powers';
 
 export function smoothBothWays(values: usize, length: usize, coefficient: f32, into: usize): void {
@@ -81,4 +82,34 @@ export function divideByCurve(magnitudes: usize, bins: usize, places: usize, cur
   } while ((at += 16) < 4 * bins);
   const powerAfter = energy(magnitudes, bins);
   shiftAndScale(magnitudes, bins, 0, powerAfter > 0 ? <f32>Math.sqrt(powerBefore / powerAfter) : 0);
+}
+
+/** `pitches` are 64-bit floats in Hz, and each is replaced by its sum. */
+export function sumHarmonics(
+  magnitudes: usize,
+  bins: i32,
+  pitches: usize,
+  count: usize,
+  harmonics: i32,
+  binHz: f64,
+  radius: i32,
+  exponent: f64,
+): void {
+  for (let pitch = pitches; pitch < pitches + 8 * count; pitch += 8) {
+    let sum: f64 = 0;
+    for (let harmonic = 1; harmonic <= harmonics; harmonic++) {
+      const place = (harmonic * load<f64>(pitch)) / binHz + 0.5;
+      if (!(place >= 0 && place < bins)) break;
+      const expected = <i32>place;
+      const first = max(1, expected - radius);
+      const top =
+        harmonic == 1
+          ? <f32>-Infinity
+          : inline.always(highestMaximum(magnitudes, first, min(bins - 2, expected + radius)));
+      const bits = select(reinterpret<i32>(top), load<i32>(magnitudes + 4 * expected), top > -Infinity);
+      const height = <f64>abs(reinterpret<f32>(bits));
+      sum += exponent == 0.25 ? sqrt(sqrt(height)) : Math.pow(height, exponent);
+    }
+    store<f64>(pitch, sum);
+  }
 }
