@@ -10,7 +10,7 @@ interface Mp3Kernel {
   readonly memory: ArrayBuffer;
   readonly reserve: (bytes: number) => number;
   readonly reset: () => void;
-  readonly decodeFrame: (frame: number, size: number, left: number, right: number) => void;
+  readonly decodeFrame: (frame: number, size: number, left: number, right: number) => number;
 }
 
 /** Decodes the frames of one stream, in order. It cannot be made where WebAssembly SIMD is missing. */
@@ -23,12 +23,13 @@ export class Mp3Decoder {
     () => new Float32Array(this.kernel.memory, this.kernel.reserve(4 * MOST_DECODED), MOST_DECODED),
   );
 
-  add(frame: Uint8Array, samples: number): void {
+  /** False if a part of the frame was damaged, and is silent. */
+  add(frame: Uint8Array, samples: number): boolean {
     const { channels, length } = this;
     this.frame.set(frame);
     const [left, right] = [channels[0].byteOffset + 4 * length, channels[1].byteOffset + 4 * length];
-    this.kernel.decodeFrame(this.frame.byteOffset, frame.length, left, right);
     this.length += samples;
+    return this.kernel.decodeFrame(this.frame.byteOffset, frame.length, left, right) !== 0;
   }
 
   /** The next `add` overwrites these. */

@@ -15,6 +15,8 @@ const SPECTRUM_BYTES = 4 * LINES + 64;
 const UNSCALED = memory.data(SPECTRUM_BYTES, 64);
 const LEFT = memory.data(2 * SPECTRUM_BYTES, 64);
 const RIGHT = LEFT + SPECTRUM_BYTES;
+/** Sound at full scale has lines of about 1. One spoilt gain can give a burst that outweighs a whole recording. */
+const LARGEST_LINE: f32 = 16;
 
 export function reserve(bytes: usize): usize {
   return (heap.alloc(bytes + 64) + 63) & ~63;
@@ -25,8 +27,11 @@ export function reset(): void {
   forgetEarlierGranules();
 }
 
-/** The header must be valid. A frame that borrows bytes which are not there is silent. */
-export function decodeFrame(frame: usize, size: u32, leftSamples: usize, rightSamples: usize): void {
+/**
+ * The header must be valid. A frame that borrows bytes which are not there is silent. So is a granule that no encoder can
+ * have written, and the result is then false.
+ */
+export function decodeFrame(frame: usize, size: u32, leftSamples: usize, rightSamples: usize): bool {
   const header = bswap(load<u32>(frame));
   const version = (header >> 19) & 3;
   const isMpeg1 = version == 3;
@@ -50,20 +55,27 @@ export function decodeFrame(frame: usize, size: u32, leftSamples: usize, rightSa
   const available = reserved + size - sideEnd;
   putBytes(RESERVOIR + reserved, frame + sideEnd, size - sideEnd);
 
+  let isIntact = true;
   let start = 8 * (RESERVOIR + reserved - borrowed);
   for (let index: u32 = 0; index < granules; index++) {
     for (let channel: u32 = 0; channel < channels; channel++) {
       const granule = granuleAt(index, channel);
       const end = start + granule.bitCount;
       memory.fill(UNSCALED, 0, SPECTRUM_BYTES);
-      if (borrowed <= reserved && end <= 8 * (RESERVOIR + available)) {
+      const isThere = borrowed <= reserved;
+      let fits = !isThere || end <= 8 * (RESERVOIR + available);
+      if (isThere && fits) {
         seek(start);
         const shared = index == 0 ? 0 : sharedGroups >> (4 * (channels - 1 - channel));
         if (isMpeg1) readMpeg1Factors(granule, shared, granuleAt(0, channel));
         else readMpeg2Factors(granule, hasIntensity && channel == 1);
-        readLines(granule, UNSCALED, end);
+        fits = granule.bitCount == 0 || readLines(granule, UNSCALED, end);
       }
-      scale(granule, UNSCALED, channel == 0 ? LEFT : RIGHT);
+      const lines = channel == 0 ? LEFT : RIGHT;
+      if (scale(granule, UNSCALED, lines) > LARGEST_LINE || !fits) {
+        memory.fill(lines, 0, SPECTRUM_BYTES);
+        isIntact = false;
+      }
       start = end;
     }
     if (hasIntensity) undoIntensity(granuleAt(index, 1), LEFT, RIGHT, isMpeg1, hasMidSide);
@@ -77,4 +89,5 @@ export function decodeFrame(frame: usize, size: u32, leftSamples: usize, rightSa
   }
   reserved = min(available, MOST_RESERVED);
   moveBytes(RESERVOIR, RESERVOIR + available - reserved, reserved);
+  return isIntact;
 }

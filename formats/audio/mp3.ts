@@ -64,8 +64,8 @@ async function* decodeFrames(source: ByteSource, first: Mp3Frame, span: Span): A
         frames += lost;
         bytes += frame.skipped;
       }
-      decoder.add(frame.bytes, frame.samples);
       channels = frame.channels;
+      if (!decoder.add(frame.bytes, frame.samples)) yield* [decoder.take(channels), { fault: 'damage', lost: 0 }];
       frames++;
       bytes += frame.size;
     }

@@ -4,7 +4,16 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../dsp/random.ts';
 import { parseHeader } from '../../formats/audio/mp3-frames.ts';
-import { decode, decodedByFfmpeg, errorDecibels, largestDifference, scratchFolders } from '../support/audio-files.ts';
+import {
+  convert,
+  decode,
+  decodedByFfmpeg,
+  errorDecibels,
+  floatWav,
+  largestDifference,
+  scratchFolders,
+  sweep,
+} from '../support/audio-files.ts';
 import { randomMp3, STEREO } from '../support/mp3-streams.ts';
 import { needProgram } from '../support/needs.ts';
 
@@ -46,4 +55,21 @@ test('any bytes inside frames leave the length, and the frames well after them, 
   };
   const [rates, stereos] = [fc.constantFrom(44100, 24000, 8000), fc.constantFrom(...Object.keys(STEREO))];
   await fc.assert(fc.asyncProperty(fc.integer(), rates, stereos, spoil), { numRuns: 12 });
+});
+
+test.for([
+  ['a burst far above full scale', 21, 8, 255],
+  ['more lines than its bits can hold', 0, 12, 1],
+])('a granule with %s is silenced, with a warning', async ([, place, width, value], context) => {
+  needProgram(context, 'ffmpeg');
+  const bytes = convert(floatWav([sweep(1, 48000)], 48000), join(newFolder(), 'a.mp3'), '-b:a 128k -id3v2_version 0');
+  const whole = await decode(bytes);
+  // In one channel, a granule's side information begins 50 bits into the frame.
+  const at = 20 * parseHeader(bytes, 0).size + 6;
+  const shift = 32 - 2 - place - width;
+  bytes.writeInt32BE((bytes.readInt32BE(at) & ~((2 ** width - 1) << shift)) | (value << shift), at);
+  const { samples, warnings } = await decode(bytes);
+  expect([whole.warnings, warnings]).toEqual([[], [expect.stringMatching(/is damaged at 0\.4\d s\.$/)]]);
+  expect(samples.length).toBe(whole.samples.length);
+  expect(largestDifference(samples, whole.samples)).toBeLessThan(2);
 });

@@ -54,13 +54,13 @@ function storeLine(line: usize, value: u32, bits: u64): void {
   store<u32>(line, load<u32>(POWERS + 4 * value) | ((<u32>(bits >> 32)) & 0x80000000));
 }
 
-/** Reads from bit `at`, and gives the bit that follows. */
+/** Reads from bit `at`, and gives the bit that follows. That lies beyond `end` if the bits have run out. */
 function readPairs(code: u32, first: usize, last: usize, at: u32, end: u32): u32 {
   if (load<u8>(PLACES + code) == NONE) return at;
   const table = FIRST_TABLES + <u32>load<u8>(PLACES + code) * FIRST_BYTES;
   const further = <u32>load<u8>(FURTHER_BITS + code);
   const escape: u32 = further > 0 ? 15 : NONE;
-  for (let line = first; line < last && at < end; line += 8) {
+  for (let line = first; line < last && at <= end; line += 8) {
     const bits = peek(at);
     let entry = <u32>load<u16>(table + 2 * top(bits, FIRST_BITS));
     if (entry >= LINK) {
@@ -85,21 +85,22 @@ function readPairs(code: u32, first: usize, last: usize, at: u32, end: u32): u32
   return at;
 }
 
-/** `lines` must hold zeros. `end` is the bit after the granule's last. */
-export function readLines(granule: Granule, lines: usize, end: u32): void {
+/** `lines` must hold zeros. `end` is the bit after the granule's last. False if there are more pairs than bits for them. */
+export function readLines(granule: Granule, lines: usize, end: u32): bool {
   const paired = lines + 4 * granule.pairedLines;
   const second = min(paired, lines + 4 * granule.secondRegion);
   const third = min(paired, lines + 4 * granule.thirdRegion);
   let at = readPairs(granule.codes >> 10, lines, second, position, end);
   at = readPairs((granule.codes >> 5) & 31, second, third, at, end);
   at = readPairs(granule.codes & 31, third, paired, at, end);
+  if (at > end) return false;
 
   const table = FIRST_TABLES + (15 + granule.quadrupleCode) * FIRST_BYTES;
   for (let line = paired; line + 16 <= lines + 4 * LINES; line += 16) {
     let bits = peek(at);
     const entry = <u32>load<u16>(table + 2 * top(bits, FIRST_BITS));
     at += (entry >> 8) + popcnt(entry & 15);
-    if (at > end) return;
+    if (at > end) break;
     bits <<= entry >> 8;
     for (let place = 0; place < 4; place++) {
       const value = (entry >> (3 - place)) & 1;
@@ -107,4 +108,5 @@ export function readLines(granule: Granule, lines: usize, end: u32): void {
       bits <<= value;
     }
   }
+  return true;
 }

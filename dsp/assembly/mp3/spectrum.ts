@@ -1,5 +1,5 @@
 // From the lines as they were read to each channel's spectrum: scale, joint stereo, and the order of short blocks.
-import { add, all, mul, sub } from '../vectors/lanes';
+import { add, all, mul, reversed, sub } from '../vectors/lanes';
 import { Band, Granule, LINES, LONG, SHORT_BLOCK } from './granule';
 
 const EMPHASIS = memory.data<u8>([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 3, 3, 3, 2, 0]);
@@ -13,8 +13,8 @@ function gainOf(quarters: i32): f32 {
   return load<f32>(QUARTER_OCTAVES + 4 * (quarters & 3)) * reinterpret<f32>((127 + (quarters >> 2)) << 23);
 }
 
-/** `into` needs room for two more lines. */
-export function scale(granule: Granule, lines: usize, into: usize): void {
+/** Gives the largest line. `into` needs room for two more. */
+export function scale(granule: Granule, lines: usize, into: usize): f32 {
   for (let at: u32 = 0; at < granule.bandCount; at++) {
     const band = granule.band(at);
     const isLong = band.window == LONG;
@@ -25,6 +25,10 @@ export function scale(granule: Granule, lines: usize, into: usize): void {
       v128.store(into + line, mul(gain, v128.load(lines + line)));
     }
   }
+  let largest = all(0);
+  for (let line = 0; line < 4 * LINES; line += 16) largest = f32x4.pmax(largest, f32x4.abs(v128.load(into + line)));
+  largest = f32x4.pmax(largest, reversed(largest));
+  return max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1));
 }
 
 /** Turns the middle and the side into left and right, two lines at a time. */
