@@ -1,4 +1,4 @@
-import { wasmBase64 } from './generated/mp3-wasm.ts';
+import { hasSimd } from './kernels/index.ts';
 import { instantiateKernel } from './network/instantiate.ts';
 
 /** The most samples of each channel that the decoder holds. */
@@ -13,15 +13,31 @@ interface Mp3Kernel {
   readonly decodeFrame: (frame: number, size: number, left: number, right: number) => number;
 }
 
-/** Decodes the frames of one stream, in order. It cannot be made where WebAssembly SIMD is missing. */
+/** The code from which decoders are made here. Undefined where WebAssembly is missing or forbidden. */
+export async function loadMp3Code(): Promise<string | undefined> {
+  if (hasSimd()) return (await import('./generated/mp3-wasm.ts')).wasmBase64;
+  const { wasmBase64 } = await import('./generated/mp3-plain-wasm.ts');
+  try {
+    instantiateKernel(wasmBase64, 0);
+    return wasmBase64;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Decodes the frames of one stream, in order. */
 export class Mp3Decoder {
   /** Samples of each channel that wait to be taken. */
   length = 0;
-  private readonly kernel = instantiateKernel<Mp3Kernel>(wasmBase64, 0);
-  private readonly frame = new Uint8Array(this.kernel.memory, this.kernel.reserve(FRAME_ROOM), FRAME_ROOM);
-  private readonly channels = [0, 1].map(
-    () => new Float32Array(this.kernel.memory, this.kernel.reserve(4 * MOST_DECODED), MOST_DECODED),
-  );
+  private readonly kernel: Mp3Kernel;
+  private readonly frame: Uint8Array;
+  private readonly channels: readonly Float32Array[];
+
+  constructor(code: string) {
+    const { memory, reserve } = (this.kernel = instantiateKernel<Mp3Kernel>(code, 0));
+    this.frame = new Uint8Array(memory, reserve(FRAME_ROOM), FRAME_ROOM);
+    this.channels = [0, 1].map(() => new Float32Array(memory, reserve(4 * MOST_DECODED), MOST_DECODED));
+  }
 
   /** False if a part of the frame was damaged, and is silent. */
   add(frame: Uint8Array, samples: number): boolean {

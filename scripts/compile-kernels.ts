@@ -4,11 +4,12 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 
 const FOLDER = 'dsp/assembly';
-const FLAGS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort='];
 
-/** A kernel's first line may add flags: `// asc: --initialMemory 256`. */
+/** A kernel's first line may add flags: `// asc: --initialMemory 256`. One named `*-plain.ts` may use no SIMD. */
 function ownFlags(file: string): string[] {
-  return /^\/\/ asc: (.+)/.exec(readFileSync(`${FOLDER}/${file}`, 'utf8'))?.[1].split(' ') ?? [];
+  const flags = /^\/\/ asc: (.+)/.exec(readFileSync(`${FOLDER}/${file}`, 'utf8'))?.[1].split(' ') ?? [];
+  return file.endsWith('-plain.ts') ? flags : ['--enable', 'simd', ...flags];
 }
 
 async function compile(file: string): Promise<Uint8Array> {

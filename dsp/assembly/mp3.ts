@@ -4,7 +4,7 @@ import { moveBytes, position, putBytes, read, seek } from './mp3/bits';
 import { forgetEarlierGranules, synthesise } from './mp3/filter-bank';
 import { granuleAt, LINES, readMpeg1Factors, readMpeg2Factors, readSideInformation, SHORT_BLOCK } from './mp3/granule';
 import { readLines } from './mp3/huffman';
-import { interleaveWindows, scale, undoIntensity, undoMidSide } from './mp3/spectrum';
+import { interleaveWindows, largestLine, scale, undoIntensity, undoMidSide } from './mp3/spectrum';
 
 /** Places among the bytes of bits.ts. The header comes first, and then the reservoir that earlier frames left. */
 const RESERVOIR: u32 = 64;
@@ -72,7 +72,8 @@ export function decodeFrame(frame: usize, size: u32, leftSamples: usize, rightSa
         fits = granule.bitCount == 0 || readLines(granule, UNSCALED, end);
       }
       const lines = channel == 0 ? LEFT : RIGHT;
-      if (scale(granule, UNSCALED, lines) > LARGEST_LINE || !fits) {
+      scale(granule, UNSCALED, lines);
+      if (!fits || largestLine(lines) > LARGEST_LINE) {
         memory.fill(lines, 0, SPECTRUM_BYTES);
         isIntact = false;
       }

@@ -1,6 +1,6 @@
 // Tells the format from the content.
 import { type ByteSource, id3TagSize, READ_SIZE, skipBytes, textAt } from './bytes.ts';
-import { parseHeader, startsRun } from './mp3-frames.ts';
+import { isFreeFormat, parseHeader, startsRun } from './mp3-frames.ts';
 import { ForeignCodec, type Recording, Unreadable } from './recording.ts';
 
 type Reader = () => Promise<{ open(source: ByteSource): Promise<Recording> }>;
@@ -50,7 +50,14 @@ export async function openRecording(file: ByteSource): Promise<Recording | undef
   if (text.startsWith('MThd')) throw new Unreadable('is a MIDI file, which holds notes and no audio');
   const foreign = FOREIGN.find(([signature]) => signature.test(text));
   if (foreign) throw new ForeignCodec(foreign[1]);
-  return holdsMp3(head) ? (await import('./mp3.ts')).open(source) : undefined;
+  if (holdsMp3(head)) return (await import('./mp3.ts')).open(source);
+  // ffmpeg does not read these either.
+  if (isFreeFormat(head)) {
+    throw new Unreadable(
+      'is an MP3 file in free format, whose frames state no bit rate. Convert it with lame --decode',
+    );
+  }
+  return undefined;
 }
 
 /** MP3 has no signature, and may begin with padding or in the middle of a frame. */

@@ -45,6 +45,11 @@ export function parseHeader(bytes: Uint8Array, at: number): Mp3Header | null {
   return { sampleRate, channels: bytes[at + 3] >> 6 === 3 ? 1 : 2, samples, size };
 }
 
+/** Whether these bytes start with a header that lacks only its bit rate. */
+export function isFreeFormat([sync, version, rates, mode]: Uint8Array): boolean {
+  return rates >> 4 === 0 && parseHeader(Uint8Array.of(sync, version, rates | 0x10, mode), 0) !== null;
+}
+
 /** Whether frames of one rate follow each other from here, for a whole run or up to the end of the audio. */
 export function startsRun(bytes: Uint8Array, start: number): boolean {
   const first = parseHeader(bytes, start);

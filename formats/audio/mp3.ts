@@ -1,5 +1,4 @@
-import { hasSimd } from '../../dsp/kernels/index.ts';
-import { MOST_DECODED, Mp3Decoder } from '../../dsp/mp3-decoder.ts';
+import { loadMp3Code, MOST_DECODED, Mp3Decoder } from '../../dsp/mp3-decoder.ts';
 import { ByteCursor, type ByteSource } from './bytes.ts';
 import { encoderNotes, type Mp3Frame, mp3Frames } from './mp3-frames.ts';
 import {
@@ -26,24 +25,30 @@ interface Span {
 }
 
 export async function open(source: ByteSource): Promise<Recording> {
-  if (!hasSimd()) throw new ForeignCodec('an MP3 file');
+  const code = await loadMp3Code();
+  if (!code) throw new ForeignCodec('an MP3 file');
   for await (const [first] of mp3Frames(new ByteCursor(source))) {
     if (first === 'cut') break;
     const { frames, delay = USUAL_ENCODER_DELAY, padding = 0 } = encoderNotes(first) ?? {};
     const start = delay + DECODER_DELAY;
     const end = frames && Math.max(start, frames * first.samples - Math.max(0, padding - DECODER_DELAY));
+    const span = { start, end, frames };
     return {
       sampleRate: first.sampleRate,
       channels: first.channels,
       length: end ? end - start : Math.round((source.size / first.size) * first.samples),
-      read: () => trim(decodeFrames(source, first, { start, end, frames }), { start, end, frames }, first.samples),
+      read: () => trim(decodeFrames(new Mp3Decoder(code), source, first, span), span, first.samples),
     };
   }
   throw new Unreadable('is an MP3 file with no whole frame');
 }
 
-async function* decodeFrames(source: ByteSource, first: Mp3Frame, span: Span): AsyncGenerator<Block | Fault> {
-  const decoder = new Mp3Decoder();
+async function* decodeFrames(
+  decoder: Mp3Decoder,
+  source: ByteSource,
+  first: Mp3Frame,
+  span: Span,
+): AsyncGenerator<Block | Fault> {
   let channels = first.channels;
   let frames = 0;
   let bytes = 0;

@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { wasmBase64 as plainCode } from '../../dsp/generated/mp3-plain-wasm.ts';
 import { seededRandom } from '../../dsp/random.ts';
 import { parseHeader } from '../../formats/audio/mp3-frames.ts';
 import {
@@ -72,4 +73,43 @@ test.for([
   expect([whole.warnings, warnings]).toEqual([[], [expect.stringMatching(/is damaged at 0\.4\d s\.$/)]]);
   expect(samples.length).toBe(whole.samples.length);
   expect(largestDifference(samples, whole.samples)).toBeLessThan(2);
+});
+
+test('a file in free format is named as such', async () => {
+  const frame = Buffer.concat([Buffer.from([0xff, 0xfb, 0, 0]), Buffer.alloc(700)]);
+  await expect(decode(Buffer.concat([frame, frame, frame]))).rejects.toThrow('MP3 file in free format');
+});
+
+/** The reader, as it loads on an engine whose `WebAssembly.Module` throws for the code that `refuses` picks. */
+async function decodeOn(refuses, bytes, options) {
+  const { Module } = WebAssembly;
+  const spy = vi.spyOn(WebAssembly, 'Module').mockImplementation(function (code) {
+    if (refuses(Buffer.from(code).toString('base64'))) throw new WebAssembly.CompileError('Unsupported');
+    return new Module(code);
+  });
+  vi.resetModules();
+  try {
+    return await (await import('../support/audio-files.ts')).decode(bytes, options);
+  } finally {
+    spy.mockRestore();
+  }
+}
+
+test.for([44100, 8000])('without SIMD, frames at %i Hz give the same samples', async (rate) => {
+  const parts = ['mid and side', 'both'].flatMap((stereo) =>
+    [false, true].map((mixed) => randomMp3(1, rate, stereo, mixed)),
+  );
+  const bytes = Buffer.concat(parts);
+  const expected = (await decode(bytes, { channel: 2 })).samples;
+  const { samples } = await decodeOn((code) => code !== plainCode, bytes, { channel: 2 });
+  expect(samples.length).toBe(expected.length);
+  for (let start = 0; start + 1152 <= samples.length; start += 1152) {
+    expect(errorDecibels(samples, expected, start, start + 1152)).toBeLessThan(-100);
+  }
+});
+
+test('without WebAssembly, an MP3 file is left to another decoder', async () => {
+  await expect(decodeOn(() => true, randomMp3(1, 44100, 'mono', false))).rejects.toThrow(
+    'is an MP3 file, which needs ffmpeg',
+  );
 });

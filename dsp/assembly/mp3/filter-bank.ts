@@ -1,13 +1,20 @@
 // From a granule's spectrum to its samples. Everything lies in rows of 32 floats, one for each subband, so that both
 // transforms are products of matrices, with whole rows in the vectors.
 import { add, all, mul, reversed, sub } from '../vectors/lanes';
+import {
+  ALIAS_TURNS,
+  BLOCK_WINDOWS,
+  COSINES,
+  EARLIER_STEPS,
+  foldedStep,
+  LONG_TRANSFORM,
+  ROW,
+  SHORT_TRANSFORM,
+  STEPS,
+  WINDOW,
+} from './factors';
 import { Granule, SHORT_BLOCK } from './granule';
-import { HALF_WINDOW } from './tables';
-
-const ROW: u32 = 128;
-/** Rows in a granule, and how many of the granule before it the synthesis window reaches. */
-const STEPS: u32 = 18;
-const EARLIER_STEPS = 15;
+import * as plain from './plain';
 
 /** What a channel keeps: the second half of its last block, and two rows for each step under the window. */
 const STATE_BYTES = ROW * (STEPS + 2 * (EARLIER_STEPS + STEPS));
@@ -16,55 +23,6 @@ const STATES = memory.data(2 * STATE_BYTES, 64);
 const SUBBANDS = memory.data(STEPS * ROW, 64);
 const FOLDED = memory.data(STEPS * ROW, 64);
 const BLOCK = memory.data(2 * STEPS * ROW, 64);
-
-const ALIAS_COEFFICIENTS = memory.data<f32>([-0.6, -0.535, -0.33, -0.185, -0.095, -0.041, -0.0142, -0.0037]);
-/** Eight cosines, and then eight sines. */
-const ALIAS_TURNS = memory.data(64, 16);
-/** Left factors for `multiply`. The long one gives the middle half of a block, from which the rest follows. */
-const LONG_TRANSFORM = memory.data(8 * STEPS * STEPS, 16);
-const SHORT_TRANSFORM = memory.data(8 * 2 * STEPS * STEPS, 16);
-/** For each type of block. A mixed block's long part has the first. */
-const BLOCK_WINDOWS = memory.data(4 * 4 * 2 * STEPS, 16);
-const COSINES = memory.data(16 * ROW, 64);
-const WINDOW = memory.data(16 * ROW, 64);
-
-function storeTwice(matrix: usize, row: i32, column: i32, value: f64): void {
-  v128.store64_lane(matrix + 8 * (STEPS * row + column), all(<f32>value), 0);
-}
-
-function sineWindow(at: i32, size: i32): f64 {
-  return Math.sin((Math.PI * (at + 0.5)) / size);
-}
-
-function basis(at: i32, line: i32, size: i32): f64 {
-  return Math.cos((Math.PI * (2 * at + 1 + size / 2) * (2 * line + 1)) / (2 * size));
-}
-
-function tabulate(): void {
-  for (let at = 0; at < 8; at++) {
-    const slope = load<f32>(ALIAS_COEFFICIENTS + 4 * at);
-    store<f32>(ALIAS_TURNS + 4 * at, 1 / Mathf.sqrt(1 + slope * slope));
-    store<f32>(ALIAS_TURNS + 4 * at, slope / Mathf.sqrt(1 + slope * slope), 32);
-  }
-  for (let line: u32 = 0; line < STEPS; line++) {
-    for (let at: u32 = 0; at < STEPS; at++) storeTwice(LONG_TRANSFORM, at, line, basis(9 + at, line, 36));
-    for (let at = 0; at < 12; at++) {
-      storeTwice(SHORT_TRANSFORM, 6 + 6 * (line % 3) + at, line, sineWindow(at, 12) * basis(at, line / 3, 12));
-    }
-  }
-  for (let at = 0; at < 36; at++) {
-    const beforeShort = at < 18 ? sineWindow(at, 36) : at < 24 ? 1 : at < 30 ? sineWindow(at - 18, 12) : 0;
-    store<f32>(BLOCK_WINDOWS + 4 * at, <f32>sineWindow(at, 36));
-    store<f32>(BLOCK_WINDOWS + 4 * (36 + at), <f32>beforeShort);
-    store<f32>(BLOCK_WINDOWS + 4 * (3 * 36 + 35 - at), <f32>beforeShort);
-  }
-  for (let at = 0; at < 512; at++) {
-    store<f32>(COSINES + 4 * at, <f32>Math.cos((Math.PI * (at % 32) * (2 * (at / 32) + 1)) / 64));
-    const sign: f32 = at > 256 && at % 64 != 0 ? -1 : 1;
-    store<f32>(WINDOW + 4 * at, (sign * <f32>load<i32>(HALF_WINDOW + 4 * min(at, 512 - at))) / 65536);
-  }
-}
-tabulate();
 
 export function forgetEarlierGranules(): void {
   memory.fill(STATES, 0, 2 * STATE_BYTES);
@@ -135,7 +93,7 @@ function transformBlock(granule: Granule): void {
   if (isShort && !granule.isMixed) return;
   multiply(LONG_TRANSFORM, STEPS, SUBBANDS, STEPS, FOLDED);
   for (let step: u32 = 0; step < 2 * STEPS; step++) {
-    const from = FOLDED + ROW * (step < 9 ? 8 - step : step < 27 ? step - 9 : 44 - step);
+    const from = FOLDED + ROW * foldedStep(step);
     const sign = all(step < 9 ? -1 : 1);
     const weight = mul(sign, v128.load32_splat(BLOCK_WINDOWS + 4 * (36 * granule.blockType + step)));
     const into = BLOCK + ROW * step;
@@ -190,18 +148,24 @@ function applyWindow(newest: usize, into: usize): void {
   }
 }
 
-export function synthesise(granule: Granule, channel: u32, lines: usize, into: usize): void {
-  const overlap = STATES + channel * STATE_BYTES;
-  const history = overlap + STEPS * ROW;
-  reduceAliases(lines, granule.blockType != SHORT_BLOCK ? 31 : u32(granule.isMixed));
+function synthesiseInVectors(granule: Granule, borders: u32, overlap: usize, lines: usize, into: usize): void {
+  reduceAliases(lines, borders);
   spreadOverSubbands(lines);
   transformBlock(granule);
   overlapAndPair(overlap);
   multiply(SUBBANDS, STEPS, COSINES, 16, FOLDED);
   for (let step: u32 = 0; step < STEPS; step++) {
-    const newest = history + 2 * ROW * (EARLIER_STEPS + step);
+    const newest = overlap + STEPS * ROW + 2 * ROW * (EARLIER_STEPS + step);
     unfold(FOLDED + ROW * step, newest);
     applyWindow(newest, into + ROW * step);
   }
+}
+
+export function synthesise(granule: Granule, channel: u32, lines: usize, into: usize): void {
+  const overlap = STATES + channel * STATE_BYTES;
+  const history = overlap + STEPS * ROW;
+  const borders = granule.blockType != SHORT_BLOCK ? 31 : u32(granule.isMixed);
+  if (ASC_FEATURE_SIMD) synthesiseInVectors(granule, borders, overlap, lines, into);
+  else plain.synthesise(granule, borders, overlap, lines, into);
   memory.copy(history, history + 2 * ROW * STEPS, 2 * ROW * EARLIER_STEPS);
 }

@@ -1,6 +1,7 @@
 // From the lines as they were read to each channel's spectrum: scale, joint stereo, and the order of short blocks.
 import { add, all, mul, reversed, sub } from '../vectors/lanes';
 import { Band, Granule, LINES, LONG, SHORT_BLOCK } from './granule';
+import * as plain from './plain';
 
 const EMPHASIS = memory.data<u8>([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 3, 3, 3, 2, 0]);
 const QUARTER_OCTAVES = memory.data<f32>([1, 1.189207115, 1.414213562, 1.681792831]);
@@ -13,26 +14,34 @@ function gainOf(quarters: i32): f32 {
   return load<f32>(QUARTER_OCTAVES + 4 * (quarters & 3)) * reinterpret<f32>((127 + (quarters >> 2)) << 23);
 }
 
-/** Gives the largest line. `into` needs room for two more. */
-export function scale(granule: Granule, lines: usize, into: usize): f32 {
+/** `into` needs room for two more lines. */
+function scaleLines(lines: usize, into: usize, count: u32, gain: f32): void {
+  if (!ASC_FEATURE_SIMD) return plain.scaleLines(lines, into, count, gain);
+  for (let at: u32 = 0; at < 4 * count; at += 16) v128.store(into + at, mul(all(gain), v128.load(lines + at)));
+}
+
+export function largestLine(lines: usize): f32 {
+  if (!ASC_FEATURE_SIMD) return plain.largestLine(lines);
+  let largest = all(0);
+  for (let at = 0; at < 4 * LINES; at += 16) largest = f32x4.pmax(largest, f32x4.abs(v128.load(lines + at)));
+  largest = f32x4.pmax(largest, reversed(largest));
+  return max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1));
+}
+
+export function scale(granule: Granule, lines: usize, into: usize): void {
   for (let at: u32 = 0; at < granule.bandCount; at++) {
     const band = granule.band(at);
     const isLong = band.window == LONG;
     const emphasis = isLong && granule.isEmphasised ? <u32>load<u8>(EMPHASIS + at) : 0;
     const ofWindow = isLong ? 0 : (granule.windowGains >> (6 - 3 * band.window)) & 7;
-    const gain = all(gainOf(granule.gain - 210 - 8 * ofWindow - granule.factorStep * (band.factor + emphasis)));
-    for (let line = 4 * band.start, end = line + 4 * band.width; line < end; line += 16) {
-      v128.store(into + line, mul(gain, v128.load(lines + line)));
-    }
+    const gain = gainOf(granule.gain - 210 - 8 * ofWindow - granule.factorStep * (band.factor + emphasis));
+    scaleLines(lines + 4 * band.start, into + 4 * band.start, band.width, gain);
   }
-  let largest = all(0);
-  for (let line = 0; line < 4 * LINES; line += 16) largest = f32x4.pmax(largest, f32x4.abs(v128.load(into + line)));
-  largest = f32x4.pmax(largest, reversed(largest));
-  return max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1));
 }
 
 /** Turns the middle and the side into left and right, two lines at a time. */
 export function undoMidSide(left: usize, right: usize, start: u32, count: u32): void {
+  if (!ASC_FEATURE_SIMD) return plain.undoMidSide(left, right, start, count);
   const gain = all(Mathf.SQRT1_2);
   for (let line = 4 * start; line < 4 * (start + count); line += 8) {
     const middle = v128.load64_zero(left + line);
