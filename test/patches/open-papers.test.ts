@@ -140,3 +140,11 @@ test('robertson-2009 sends the same tables whether or not its loop is probed, so
   const flat = (streams) => streams.map((frames) => frames.map((frame) => (frame.salience ?? frame).join()));
   expect(flat(await streamsOf(preset('robertson-2009'), ...ports))).toEqual(flat(probed.slice(0, 4)));
 });
+
+test('kraft-2014 sends the same pruned SACF whether or not its loop is probed', async () => {
+  const [probed] = await streamsOf(preset('kraft-2014'), 'iterate.sacf', 'iterate/prune.lag');
+  const [alone] = await streamsOf(preset('kraft-2014'), 'iterate.sacf');
+  const sums = (frames) => frames.map(([values]) => values.reduce((sum, value) => sum + value));
+  expect(new Set(sums(alone)).size).toBeGreaterThan(10);
+  expect(sums(alone)).toEqual(sums(probed));
+});
