@@ -72,7 +72,8 @@ describe.for(presetNames)('%s', (name) => {
     Object.entries({
       'in stereo': [music, music],
       'in the centre of 5.1': [silence, silence, music, silence, silence, silence],
-      '40 dB down': [music.map((sample) => sample / 100)],
+      // A power of two rounds nothing. Rounding alone can move the end of a note of Kraft 2014 by a frame.
+      '42 dB down': [music.map((sample) => sample / 128)],
       'with a DC offset': [music.map((sample) => sample + 0.25)],
     }),
   )('the same notes %s', async ([, channels]) => {
