@@ -11,8 +11,19 @@ const IN_THE_COMMAND = [
   'jsonc-parser',
   'midi-file',
   'rxjs',
+  'stubborn-fs',
+  'stubborn-utils',
   'tslib',
   'zod',
+];
+
+/**
+ * Each file costs most of a millisecond to load, so what the flags need is one file, and what any job needs is another.
+ * The entry stays out, since it is still being awaited when the others are loaded.
+ */
+const CHUNKS = [
+  { name: 'start', tags: ['$initial' as const], test: (id: string) => !/cli[\\/]main\.ts$/.test(id), priority: 1 },
+  { name: 'engine', test: /cli[\\/](load-setup|atomic-file|progress|jobs[\\/](encode-recording|receipts))\.ts$/ },
 ];
 
 const common: UserConfig = {
@@ -43,6 +54,7 @@ export default defineConfig([
     deps: { alwaysBundle: (id) => IN_THE_COMMAND.includes(id.split('/')[0]), onlyBundle: IN_THE_COMMAND },
     // Their ES builds, from which the bundler can leave out what we do not use.
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    outputOptions: { codeSplitting: { groups: CHUNKS } },
     alias: { rxjs: resolve('node_modules/rxjs/dist/esm/index.js') },
     copy: IN_THE_COMMAND.map((name) => ({ from: licenceOf(name), to: 'dist/licences', rename: `${name}.txt` })),
   },

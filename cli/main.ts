@@ -7,7 +7,7 @@ import { runProgram } from './program.ts';
 setFlagsFromString('--heap-growing-percent=500');
 // The time goes into kernels, so compiling long chains of calls as one costs more than it gains.
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
-// Code that runs only once for each chunk, or during the start, never earns back its compiling. V8's own budget is a sixth.
-setFlagsFromString('--interrupt-budget=400000');
+// Code that runs only once for each chunk, or during the start, never earns back its compiling. V8's own budget is a third.
+setFlagsFromString('--interrupt-budget=200000');
 
 await runProgram(process.argv);

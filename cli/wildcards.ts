@@ -1,7 +1,8 @@
 // Windows' shells leave `*` to the program, and so does any shell if it is quoted.
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, sep } from 'node:path';
-import { globSync } from 'tinyglobby';
+import type * as Globbing from 'tinyglobby';
 
 /** `*`, `?` and `!(not this)`. Other brackets are common in the names of music, so they stand for themselves. */
 const WILDCARD = /(\*|\?|!\([^()]*\))/;
@@ -13,6 +14,8 @@ function matchesOf(pattern: string): string[] {
   const pieces = parts.slice(fixed).join('/').replace(/\/+$/, '').split(WILDCARD);
   const glob = pieces.map((piece, at) => (at % 2 === 1 ? piece : piece.replace(/[()[\]{}!+@|\\]/g, '\\$&'))).join('');
   const options = { cwd: folder, onlyFiles: false, expandDirectories: false, caseSensitiveMatch: sep === '/' };
+  // Few commands hold a pattern, and this takes long to load.
+  const { globSync } = createRequire(import.meta.url)('tinyglobby') as typeof Globbing;
   return globSync(glob, options)
     .map((name) => join(folder, name.replace(/\/$/, '')))
     .sort();
