@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../../graph-runtime/errors.ts';
 import { keepBodiesWarm } from '../../graph-runtime/run/keep-warm.ts';
+import { encodeRecording } from './encode-recording.ts';
 import type { JobHost, Workplace } from './host.ts';
 import type { Job, ResultOf } from './job.ts';
 
@@ -8,7 +9,7 @@ export async function perform(job: Job, { nodes, cacheBytes }: Workplace, host: 
   keepBodiesWarm();
   switch (job.kind) {
     case 'run':
-      return (await import('./encode-recording.ts')).encodeRecording({ ...job, nodes }, host);
+      return encodeRecording({ ...job, nodes }, host);
     case 'eval':
       return (await import('./score-pair.ts')).scorePair({ ...job, nodes }, host);
     case 'tune':
