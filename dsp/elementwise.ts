@@ -37,9 +37,23 @@ export function energyOf(values: Float32Array | Float64Array): number {
   return energy;
 }
 
+export interface Sums {
+  readonly sum: number;
+  readonly sumOfSquares: number;
+}
+
 /** In double precision in every twin, since a variance is the small difference of two such sums. */
-export function sumsOf(values: Float32Array): { sum: number; sumOfSquares: number } {
+export function sumsOf(values: Float32Array): Sums {
   let sum = 0;
   for (let at = 0; at < values.length; at++) sum += values[at];
   return { sum, sumOfSquares: energyOf(values) };
+}
+
+/** Writes the mean of two channels. Gives the sums of each, and those of the two added. */
+export function mixPair(left: Float32Array, right: Float32Array, into: Float32Array): [Sums, Sums, Sums] {
+  const ofChannels = [sumsOf(left), sumsOf(right)] as const;
+  addUp([left, right], into);
+  const ofBoth = sumsOf(into);
+  shiftAndScale(into, 0, 0.5, into);
+  return [...ofChannels, ofBoth];
 }

@@ -42,6 +42,12 @@ export interface CurveShape {
   readonly positionOf: (hz: number) => number;
 }
 
+/** The kernel's memory holds the readings, then a store for the cells of several readers, then the curve. */
+const [CELLS_AT, CURVE_AT] = [2048, 65536];
+
+/** Where the next cells go in each kernel's store, and how often that has been emptied to make room. */
+const stores = new WeakMap<GridKernel, { free: number; turn: number }>();
+
 /** Reads a curve's greatest value in each step of the grid, so that no narrow peak is missed; 0 beyond its ends. */
 export class GridReader {
   private readonly cells: Int32Array;
@@ -52,6 +58,10 @@ export class GridReader {
   private readonly readings: Float32Array;
   /** Samples of the curve that any cell reads. */
   private readonly used: number;
+  private readonly store: { free: number; turn: number };
+  /** Where the cells were put, and in which of the store's turns. */
+  private place = 0;
+  private turn = -1;
 
   constructor(steps: number, tuningHz: number, { length, positionOf }: CurveShape, kernel: GridKernel = gridKernel()) {
     this.count = FEATURE_ROWS * steps;
@@ -61,8 +71,9 @@ export class GridReader {
     this.integers = new Int32Array(kernel.memory);
     this.readings = this.floats.subarray(0, this.count);
     const weights = new Float32Array(this.cells.buffer);
-    const room = this.floats.length - (CELL_WORDS + 1) * this.count - 4;
-    this.used = Math.min(length, room);
+    this.store = stores.get(kernel) ?? { free: CELLS_AT, turn: 0 };
+    stores.set(kernel, this.store);
+    this.used = Math.min(length, this.floats.length - CURVE_AT - 4);
     const placeOf = (cell: number): number => positionOf(midiToHz(LOWEST_NOTE - 0.5 + cell / steps, tuningHz));
     for (let cell = 0; cell < this.count; cell++) {
       const start = placeOf(cell);
@@ -92,12 +103,17 @@ export class GridReader {
     return features;
   }
 
-  /** The kernel's memory holds the readings, then the cells, then the curve. */
   private read(curve: Float32Array): void {
-    const { count, cells, used } = this;
-    this.integers.set(cells, count);
-    this.floats.set(curve.length > used ? curve.subarray(0, used) : curve, count + cells.length);
-    this.kernel.readCells(4 * (count + cells.length), 4 * count, count, 0);
+    const { count, cells, used, store } = this;
+    if (this.turn !== store.turn) {
+      if (store.free + cells.length > CURVE_AT) Object.assign(store, { free: CELLS_AT, turn: store.turn + 1 });
+      this.integers.set(cells, store.free);
+      this.place = store.free;
+      this.turn = store.turn;
+      store.free += cells.length;
+    }
+    this.floats.set(curve.length > used ? curve.subarray(0, used) : curve, CURVE_AT);
+    this.kernel.readCells(4 * CURVE_AT, 4 * this.place, count, 0);
   }
 }
 

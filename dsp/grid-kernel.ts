@@ -47,7 +47,7 @@ export function simdGridKernel(): GridKernel {
 
 let shared: GridKernel | undefined;
 
-/** It keeps nothing between calls, so all nodes share one. */
+/** All nodes share one. */
 export function gridKernel(): GridKernel {
   try {
     return (shared ??= simdGridKernel());

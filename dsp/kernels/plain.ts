@@ -1,7 +1,16 @@
 // The kernels in plain TypeScript. They say what each kernel means, run where SIMD cannot, and are its test oracle.
 import { filterZeroPhase } from '../butterworth.ts';
 import { createDeviationRater } from '../deviations.ts';
-import { addUp, createRaiser, energyOf, multiply, positivePart, shiftAndScale, sumsOf } from '../elementwise.ts';
+import {
+  addUp,
+  createRaiser,
+  energyOf,
+  mixPair,
+  multiply,
+  positivePart,
+  shiftAndScale,
+  sumsOf,
+} from '../elementwise.ts';
 import { createJointSearch } from '../joint-search.ts';
 import { findMaxima, maximumOf } from '../maxima.ts';
 import { removeSeries, seriesIn } from '../peak-series.ts';
@@ -23,6 +32,7 @@ export const plainKernels = {
   filterZeroPhase,
   findMaxima,
   maximumOf,
+  mixPair,
   multiply,
   positivePart,
   rateTonalness,

@@ -1,6 +1,6 @@
 // The kernels of plain.ts, on WebAssembly SIMD. They compute in 32-bit floats.
 import { filterZeroPhase } from '../butterworth.ts';
-import type { Raiser } from '../elementwise.ts';
+import type { Raiser, Sums } from '../elementwise.ts';
 import { remembered } from '../remember.ts';
 import { createWarpedWhitener, levinson, type Whitener, type WhitenerSettings } from '../warped-prediction.ts';
 import { LARGE_SLOT, LONGEST_ARRAY, type Machine } from './machine.ts';
@@ -55,8 +55,12 @@ export function simdKernels(machine: Machine): Kernels {
   const { routines, memory, put, take } = machine;
   const { first, second, third, table, large } = machine.slots;
   const places = new Int32Array(memory, second, LONGEST_ARRAY);
-  const sums = new Float64Array(memory, second, 2);
   const coefficients = new Float64Array(memory, third, 8);
+  const sums = new Float64Array(memory, third, 2);
+  const sumsAt = (address: number, length: number): Sums => {
+    routines.sums(address, length, third);
+    return { sum: sums[0], sumOfSquares: sums[1] };
+  };
   let residentTable: Float32Array | undefined;
   return {
     addUp(terms, into) {
@@ -122,6 +126,17 @@ export function simdKernels(machine: Machine): Kernels {
       put(first, values);
       return from < values.length ? routines.maximum(first + 4 * from, values.length - from) : -Infinity;
     },
+    mixPair(left, right, into) {
+      const { length } = into;
+      put(first, left);
+      put(second, right);
+      const ofChannels = [sumsAt(first, length), sumsAt(second, length)] as const;
+      routines.addArrays(first, second, length);
+      const ofBoth = sumsAt(first, length);
+      routines.shiftAndScale(first, length, 0, 0.5);
+      take(first, into);
+      return [...ofChannels, ofBoth];
+    },
     multiply(values, factors, into) {
       put(first, values);
       put(second, factors);
@@ -152,8 +167,7 @@ export function simdKernels(machine: Machine): Kernels {
     },
     sumsOf(values) {
       put(first, values);
-      routines.sums(first, values.length, second);
-      return { sum: sums[0], sumOfSquares: sums[1] };
+      return sumsAt(first, values.length);
     },
   };
 }

@@ -44,13 +44,13 @@ export class Mixer {
     if (block.length > 2) return undefined;
     const length = lengthOf(block);
     const kernels = kernelsFor(length);
-    const sums = block.map((samples) => kernels.sumsOf(samples));
-    if (!sums.every(({ sumOfSquares }) => sumOfSquares <= LARGEST_SAMPLE ** 2)) return undefined;
-    const mono = new Float32Array(length);
-    kernels.addUp(block, mono);
-    const total = block.length === 1 ? sums[0] : kernels.sumsOf(mono);
-    if (block.length === 2) kernels.shiftAndScale(mono, 0, 0.5, mono);
-    sums.forEach(({ sum, sumOfSquares }, channel) =>
+    const isPair = block.length === 2;
+    const mono = isPair ? new Float32Array(length) : block[0].slice();
+    // The last sums are those of all channels added.
+    const sums = isPair ? kernels.mixPair(block[0], block[1], mono) : [kernels.sumsOf(mono)];
+    const [ofChannels, total] = [sums.slice(0, block.length), sums[sums.length - 1]];
+    if (!ofChannels.every(({ sumOfSquares }) => sumOfSquares <= LARGEST_SAMPLE ** 2)) return undefined;
+    ofChannels.forEach(({ sum, sumOfSquares }, channel) =>
       (this.parts[channel] ??= new Variation()).add(sum, sumOfSquares, length),
     );
     this.whole.add(total.sum, total.sumOfSquares, length);

@@ -54,6 +54,17 @@ describe('arithmetic', () => {
       expectTwins(length, (kernels, into) => kernels.shiftAndScale(a, 0.25, 31.7, into), 3e-7);
     }));
 
+  test('mixPair', () =>
+    check(lengths, (length) => {
+      const [left, right] = [heights(length), heights(length)];
+      expectTwins(length, (kernels, into) => kernels.mixPair(left, right, into), 0);
+      const [sums, exact] = both((kernels) => kernels.mixPair(left, right, new Float32Array(length)));
+      exact.forEach(({ sum, sumOfSquares }, at) => {
+        expect(sums[at].sum / sum).toBeCloseTo(1, 12);
+        expect(sums[at].sumOfSquares / sumOfSquares).toBeCloseTo(1, 12);
+      });
+    }));
+
   test('energyOf and sumsOf', () =>
     check(lengths, (length) => {
       const values = heights(length);

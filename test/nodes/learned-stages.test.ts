@@ -31,6 +31,13 @@ describe('the semitone grid', () => {
     expect(cellOf(432)).toBe(3 * (105 - 21) + 2);
   });
 
+  test('gives the same again after many other readers have used the kernel', () => {
+    const curve = Float32Array.from({ length: shape.length }, seededRandom(1));
+    const readers = Array.from({ length: 20 }, (_, at) => new GridReader(12, 430 + at, shape));
+    const readAll = (order) => order.map((reader) => reader.levels(curve, 1, new Float32Array(1200)).join());
+    expect(readAll(readers)).toEqual(readAll(readers.toReversed()).reverse());
+  });
+
   test('is the same with either kernel', () => {
     const [fast, plain] = [simdGridKernel(), plainGridKernel()];
     const same = (seed, steps, length, byLag) => {
