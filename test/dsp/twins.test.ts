@@ -102,7 +102,8 @@ describe('maxima', () => {
 
   test('seriesIn, with equal heights too', () =>
     check(lengths, between(0, 1), between(1, 60), (length, place, tolerance) => {
-      const values = noise(length + 2).map((value) => Math.round(10 * value) / 10);
+      // Adding 0 turns −0 into 0, which toEqual would tell apart.
+      const values = noise(length + 2).map((value) => Math.round(10 * value) / 10 + 0);
       const base = 1 + Math.floor(place ** 4 * length);
       const [actual, expected] = both((kernels) => kernels.seriesIn(values)(base, tolerance));
       expect(actual).toEqual(expected);
