@@ -1,4 +1,4 @@
-// asc: --initialMemory 20
+// asc: --initialMemory 48
 // One layer of the network for one frame, in 16-bit fixed point. Its twin is in dsp/network/layer.ts.
 
 const WEIGHT_BITS = 12;
