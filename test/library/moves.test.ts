@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { planPatch } from '../../graph-runtime/plan/plan-patch.ts';
 import { describeChanges } from '../../library/changes.ts';
-import { movesOf } from '../../library/experiments/explore/moves.ts';
+import { movesOf, planAtForeignRate } from '../../library/experiments/explore/moves.ts';
 import { stockOf } from '../../library/experiments/explore/stock.ts';
 import { checkPatch, parsePatch, preset, stringifyPatch } from '../../library/index.ts';
 import { nodeSetWith } from '../../library/node-set.ts';
 import { resultTap } from '../../library/results.ts';
+import { SMALL_PATCH } from '../editor/small-patch.ts';
 
 const nodeSet = nodeSetWith();
 const start = preset('kraft-2014');
@@ -36,6 +37,18 @@ describe('a move', () => {
     const bypassed = applied('Bypass post-filter/fill');
     expect(bypassed.nodes['post-filter'].params).not.toHaveProperty('maxGap');
     expect([checkPatch(replaced), checkPatch(bypassed)]).toEqual([[], []]);
+  });
+
+  test('keeps a borrowed branch in step with a patch that does not resample, at any rate', () => {
+    const own = planAtForeignRate(SMALL_PATCH, nodeSet);
+    const votes = movesOf(SMALL_PATCH, nodeSet, own, [resultTap(own, 'pitches')], stockOf(nodeSet, false)).filter(
+      ({ words }) => words.includes('a vote'),
+    );
+    expect(votes.length).toBeGreaterThan(2);
+    for (const sampleRate of [8000, 44100, 96000]) {
+      const bindings = { audio: { sampleRate, open: () => [] } };
+      expect(votes.flatMap((move) => planPatch(move.apply(), nodeSet, { bindings }).problems)).toEqual([]);
+    }
   });
 
   test('has a learned node only if asked', () => {

@@ -21,7 +21,7 @@ import {
   type ExplorationOptions,
   type Hybrid,
 } from './exploration.ts';
-import { type Move, movesOf } from './moves.ts';
+import { type Move, movesOf, planAtForeignRate } from './moves.ts';
 import { type Stock, stockOf } from './stock.ts';
 
 /** For each heat: the seconds of each recording, the most recordings, and the moves that are tried side by side. */
@@ -169,7 +169,7 @@ class Explorer {
   /** The moves that pass the check and give a result of their own. */
   #entrants(): Entrant[] {
     const objective = SCORES[this.#options.score];
-    const { plan, wanted } = trialOf(planPatch(this.best.patch, this.#nodeSet), objective);
+    const { plan, wanted } = trialOf(planAtForeignRate(this.best.patch, this.#nodeSet), objective);
     const seen = new Set([wanted.map(({ key }) => key).join()]);
     return movesOf(this.best.patch, this.#nodeSet, plan, wanted, this.#stock).flatMap((move) => {
       const gain = this.#gains.get(move.words);
@@ -179,7 +179,7 @@ class Explorer {
           : gain > RETRY_GAIN[move.late ? 'late' : 'early'];
       if (!isWorthTrying || (move.onlyMeasured && this.#round > 0)) return [];
       const patch = move.apply();
-      const changed = planPatch(patch, this.#nodeSet);
+      const changed = planAtForeignRate(patch, this.#nodeSet);
       if (changed.problems.length > plan.problems.length || changed.blocked.length > plan.blocked.length) return [];
       const key = trialOf(changed, objective)
         .wanted.map((tap) => tap.key)

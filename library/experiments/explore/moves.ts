@@ -4,6 +4,7 @@ import type { Port } from '../../../graph-runtime/declare/port.ts';
 import { own, splitAddress, type Patch } from '../../../graph-runtime/document/patch.ts';
 import { describeNode } from '../../../graph-runtime/plan/describe-node.ts';
 import { mapValues, type Plan, type Tap } from '../../../graph-runtime/plan/plan.ts';
+import { planPatch } from '../../../graph-runtime/plan/plan-patch.ts';
 import { addressIn, type Stage, stagesBehind } from '../../scales/stages.ts';
 import { nodeOf } from '../../wires.ts';
 import { Rewiring } from './rewiring.ts';
@@ -37,6 +38,14 @@ const nameOf = (source: Source): string =>
     : source.role === 'decision'
       ? source.preset
       : `${source.stage.id} of ${source.preset}`;
+
+/**
+ * The plan on which to judge moves. No preset works at this rate, so a patch that keeps its recording's rate is never taken
+ * to be in step with a borrowed branch.
+ */
+export function planAtForeignRate(patch: Patch, nodeSet: NodeSet): Plan {
+  return planPatch(patch, nodeSet, { bindings: { audio: { sampleRate: 48000, open: () => [] } } });
+}
 
 function holdersOf({ holder }: Stage): Stage[] {
   return holder ? [holder, ...holdersOf(holder)] : [];
