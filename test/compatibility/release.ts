@@ -25,6 +25,8 @@ export async function freezeRelease(version: string, library, releases = RELEASE
   if (!/^\d+\.\d+\.\d+$/.test(version)) throw new Error('Give the new version, as in: npm run freeze -- 1.2.0');
   const folder = join(releases, version);
   if (existsSync(folder)) throw new Error(`${version} is frozen already, and a release is never rewritten.`);
+  const later = readdirSync(releases).find((other) => other.localeCompare(version, 'en', { numeric: true }) > 0);
+  if (later) throw new Error(`${version} comes before ${later}, which is frozen already.`);
 
   const files = new Map<string, string>();
   for (const name of library.presetNames) {

@@ -61,6 +61,7 @@ test('freezing adds a release, and never rewrites one', async () => {
   const frozen = contentsOf(releases);
   expect(Object.keys(frozen)).toHaveLength(3);
   await expect(freezeRelease('1.0.0', library, releases)).rejects.toThrow('frozen already');
+  await expect(freezeRelease('0.10.0', library, releases)).rejects.toThrow('comes before 1.0.0');
   await expect(freezeRelease('../1.0.0', library, releases)).rejects.toThrow('Give the new version');
   expect(contentsOf(releases)).toEqual(frozen);
 });
