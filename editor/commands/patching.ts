@@ -19,9 +19,9 @@ import { PRESET_FAMILY, type Offer } from '../edits/offers.ts';
 import { inputAt, outputAt, placeAt, sortedAt } from '../edits/place.ts';
 import { retimeInputs } from '../edits/retime.ts';
 import { fittingPort, insertIntoWire, portsInWire, replaceNode } from '../edits/rewire.ts';
-import { calibratePatch } from '../experiment/search.ts';
+import { offerCalibration } from '../experiment/search.ts';
 import { applyEdit, goTo, revealNode } from '../state/document.ts';
-import { attempt, tellOn } from '../state/messages.ts';
+import { tellOn } from '../state/messages.ts';
 import { getState, update, type PaletteIntent } from '../state/store.ts';
 
 const movesTo = (positions: Positions): Edit[] => Object.entries(positions).map(([id, at]) => edits.moveNode(id, at));
@@ -72,12 +72,9 @@ function feedsThreshold(id: string): boolean {
 }
 
 function tellOfReplacing(name: string, id: string, lost: readonly Wire[]): void {
-  const wires =
-    lost.length > 0 ? `${name} has no port for ${lost.map(({ from, to }) => `${from} → ${to}`).join(', ')}. ` : '';
-  const offer = [{ label: 'Calibrate', run: () => attempt(calibratePatch) }];
-  if (feedsThreshold(id))
-    tellOn('replacing', 'result', `${wires}The thresholds were set for the stage that ${name} replaces.`, offer);
-  else tellOn('replacing', 'info', wires);
+  const wires = lost.map(({ from, to }) => `${from} → ${to}`).join(', ');
+  tellOn('replacing', 'info', wires && `${name} has no port for ${wires}.`);
+  offerCalibration(feedsThreshold(id) ? `The thresholds were set for the stage that ${name} replaces.` : '');
 }
 
 /** Puts `retime` before those inputs of a node, anywhere in the patch, that need it. */

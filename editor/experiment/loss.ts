@@ -3,6 +3,7 @@ import { catchError, EMPTY, finalize, switchMap, timer } from 'rxjs';
 import { getState, update, watch } from '../state/store.ts';
 import { BackgroundWorker } from './background.ts';
 import { openedTrack } from './data-set.ts';
+import { offerCalibration } from './search.ts';
 
 /** A slider that passes through a bad value starts no search. */
 const SETTLING_MILLISECONDS = 400;
@@ -27,5 +28,9 @@ export function startWatchingForLoss(): void {
         );
       }),
     )
-    .subscribe((loss) => update({ loss }));
+    .subscribe((loss) => {
+      // The node now makes that offer itself, on the canvas.
+      if (loss?.remedy === 'calibrate' && loss.node.startsWith(getState().place.prefix)) offerCalibration('');
+      update({ loss });
+    });
 }

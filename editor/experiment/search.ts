@@ -8,7 +8,7 @@ import type { ExplorationOptions } from '../../library/experiments/explore/explo
 import { SCORES } from '../../library/experiments/objectives.ts';
 import { DEFAULT_PRESET } from '../../library/presets.ts';
 import { counted, percent } from '../../library/wording.ts';
-import { tell, tellError, tellOn } from '../state/messages.ts';
+import { attempt, tell, tellError, tellOn } from '../state/messages.ts';
 import { getState, update, type Search } from '../state/store.ts';
 import type { SearchNews } from '../worker/experiment-methods.ts';
 import { BackgroundWorker } from './background.ts';
@@ -33,7 +33,7 @@ function start<Found>(
   const state = getState();
   if (state.search) throw new InputError(`Wait for ${state.search.kind} to finish, or stop it.`);
   const tracks = state.dataSet?.tracks ?? [openedTrack(state) ?? []].flat();
-  tellOn('replacing', 'info', '');
+  offerCalibration('');
   update({ search: { kind, label: 'reading the recordings', share: 0, messages: [] } });
   const reading = tracks.map((track) =>
     worker.requestOnTrack('addToSearch', { track }).pipe(
@@ -84,6 +84,11 @@ export function calibratePatch(): void {
   start('calibrate', worker.request('calibrate', place.patch), (found, messages) =>
     takeOver(found, messages, origin.id),
   );
+}
+
+/** No reason only takes the last offer away. */
+export function offerCalibration(reason: string): void {
+  tellOn('calibration', 'result', reason, [{ label: 'Calibrate', run: () => attempt(calibratePatch) }]);
 }
 
 export function explorePatch(options: ExplorationOptions): void {

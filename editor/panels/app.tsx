@@ -110,7 +110,7 @@ export function App(): JSX.Element {
       <TopBar />
       <CanvasPanel />
       {onNotes ? <NotesView /> : <PatchPanels live={live} source={source} />}
-      <Messages />
+      <Messages overCanvas={!onNotes} />
       <Overlay source={source} />
       <DropZone />
     </div>

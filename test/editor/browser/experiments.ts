@@ -139,6 +139,23 @@ describe('experiments', () => {
     expect(await note.count()).toBe(0);
   });
 
+  test('on a small screen a message leaves a new node free, and a swap offers to calibrate once', async (context) => {
+    const viewport = { width: 1366, height: 768 };
+    const { editor, page, keyboard } = await openEditor(context, { preset: 'kraft-2015' }, { viewport });
+    await editor.clickWire('notes.pitches');
+    await keyboard.press('i');
+    await editor.choose('post-filter');
+    await keyboard.press('a');
+    const message = await page.locator('.message', { hasText: 'Kept as A' }).boundingBox();
+    expect((await editor.portAt('post-filter.pitches', 'outputs'))[1]).toBeGreaterThan(message.y + message.height);
+
+    await editor.clickNode('threshold');
+    await keyboard.press('r');
+    await editor.choose('hmm-tracking');
+    await page.getByRole('status', { name: 'Where the result is lost' }).waitFor();
+    expect(await page.getByRole('button', { name: 'Calibrate' }).count()).toBe(1);
+  });
+
   test('explore shows its progress, can be stopped, and its hybrids open', async (context) => {
     const strict = editPatch(SMALL_PATCH, edits.setParam('threshold', 'threshold', 5000));
     const served = { patchFile: file('strict.json', stringifyPatch(strict)), dataSet: findDataSet([smallSet()]) };
