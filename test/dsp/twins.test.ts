@@ -206,10 +206,16 @@ describe('filters', () => {
     [48000, 44100],
     [44101, 44100],
     [768000, 4001],
-  ])('applyPolyphase from %i to %i Hz', (from, to) => {
+    [44100, 6300],
+  ])('applyPolyphase from %i to %i Hz, with the same bits however many outputs are asked for', (from, to) => {
     const filter = designPolyphase(from, to, FILTER_LENGTH);
-    const samples = noise(filter.taps + Math.ceil((101 * from) / to) + 1);
-    expectTwins(101, (kernels, into) => kernels.applyPolyphase(samples, filter, filter.phases - 3, into), 1e-5);
+    const most = Math.min(2001, Math.floor((100_000 * to) / from));
+    const samples = noise(filter.taps + Math.ceil((most * from) / to) + 1);
+    const apply = (kernels, into) => kernels.applyPolyphase(samples, filter, Math.max(0, filter.phases - 3), into);
+    expectTwins(most, apply, 1e-5);
+    const [whole, ...parts] = [most, 1, 101, 200, 400].map((count) => new Float32Array(count));
+    for (const into of [whole, ...parts]) apply(simd, into);
+    for (const part of parts) expect(part).toEqual(whole.subarray(0, part.length));
   });
 });
 

@@ -23,9 +23,20 @@ function dotProducts(weights: usize, bytes: usize, a: usize, b: usize, c: usize,
   return add(lowHalves(front, back), highHalves(front, back));
 }
 
+/** The same for one place, in all lanes. It adds in the same order, so that no output depends on how the input is cut. */
+function dotProduct(weights: usize, bytes: usize, samples: usize): v128 {
+  let sum = all(0);
+  for (let at: usize = 0; at < bytes; at += 32) {
+    sum = addProducts(sum, samples + at, v128.load(weights + at), v128.load(weights + at, 16));
+  }
+  const pairs = add(sum, v128.shuffle<f32>(sum, sum, 2, 3, 0, 1));
+  return add(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2));
+}
+
 /**
  * The arguments are those of `Polyphase` in dsp/polyphase.ts. Outputs that lie `phases` apart share their weights, so
- * four such are computed at once. Near the end, one stands in for those that are missing.
+ * four such are computed at once. Near the end, one stands in for those that are missing. In a live block, or at a
+ * rare rate, an output has no such partner and is computed alone.
  */
 export function applyPolyphase(
   samples: usize,
@@ -59,7 +70,9 @@ export function applyPolyphase(
       let sums = all(0);
       // Between two rows, this runs once for each. A single call is inlined, and two would not be.
       for (const last = row + usize(rows != phases); row <= last; row++, share = 1 - share) {
-        sums = add(sums, mul(all(share), dotProducts(table + row * bytes, bytes, samples, b, c, d)));
+        const weights = table + row * bytes;
+        const products = second ? dotProducts(weights, bytes, samples, b, c, d) : dotProduct(weights, bytes, samples);
+        sums = add(sums, mul(all(share), products));
       }
       v128.store32_lane(into + 4 * at, sums, 0);
       v128.store32_lane(into + 4 * (at + phases * second), sums, 1);
