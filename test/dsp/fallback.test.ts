@@ -4,8 +4,8 @@ import * as fast from '../../library/index.ts';
 
 // At this rate every preset resamples.
 const { audio } = fast.synthesise({}, 48000);
-// Long enough that one shortest note, which rounding can tip, is under the 1 % that may differ.
-const samples = Float32Array.from([...audio.open()].flatMap((chunk) => [...chunk])).subarray(0, 4 * 48000);
+// The whole piece, so that two of the shortest notes, which rounding can tip, are under the 1 % that may differ.
+const samples = Float32Array.from([...audio.open()].flatMap((chunk) => [...chunk]));
 const results = (library, name) => library.transcribe(library.preset(name), { samples, sampleRate: 48000 });
 const cellsOf = ({ frames }) =>
   new Set(frames.flatMap(({ pitches }, at) => pitches.map(({ midi }) => `${at} ${midi}`)));

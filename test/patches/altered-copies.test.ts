@@ -20,8 +20,17 @@ const TONES: Tone[] = [
   { midi: 66, onset: 1, offset: 1.9 },
 ];
 
-/** In 16-bit steps, so that every lossless format can hold it. */
-const musicOf = (tones: Tone[]) => play(tones, SECONDS, RATE).map((sample) => Math.round(sample * 32768) / 32768);
+/** In 16-bit steps, so that every lossless format can hold it. Its mean is 0, so taking an offset away rounds nothing. */
+function musicOf(tones: Tone[]) {
+  const steps = play(tones, SECONDS, RATE).map((sample) => Math.round(sample * 32768));
+  let excess = steps.reduce((sum, step) => sum + step);
+  for (let at = 0; excess !== 0; at = (at + 1) % steps.length) {
+    if (steps[at] === 0) continue;
+    steps[at] -= Math.sign(excess);
+    excess -= Math.sign(excess);
+  }
+  return steps.map((step) => step / 32768);
+}
 const silence = new Float32Array(SECONDS * RATE);
 
 const copies = new Map<string, Uint8Array>();
@@ -68,18 +77,23 @@ describe.for(presetNames)('%s', (name) => {
     expect(missed(await hear([play(played, SECONDS, 8000)], 8000), played)).toEqual([]);
   });
 
+  // Rounding alone can move a note of Kraft 2014 by a frame, so each copy mixes down to a power of two times the original.
   test.for(
     Object.entries({
       'in stereo': [music, music],
-      'in the centre of 5.1': [silence, silence, music, silence, silence, silence],
-      // A power of two rounds nothing. Rounding alone can move the end of a note of Kraft 2014 by a frame.
+      'in the centre of 5.1': [silence, silence, music.map((sample) => 0.75 * sample), silence, silence, silence],
       '42 dB down': [music.map((sample) => sample / 128)],
       'with a DC offset': [music.map((sample) => sample + 0.25)],
     }),
   )('the same notes %s', async ([, channels]) => {
-    const outline = ({ notes }: Transcription) =>
-      notes.map(({ midi, onset, offset }) => [midi, onset.toFixed(3), offset.toFixed(3)]);
-    expect(outline(await hear(channels))).toEqual(outline(original));
+    const { notes } = await hear(channels);
+    expect(notes.map(({ midi, onset, offset }) => [midi, onset, offset])).toEqual(
+      original.notes.map(({ midi, onset, offset }) => [midi, expect.closeTo(onset, 3), expect.closeTo(offset, 3)]),
+    );
+  });
+
+  test('the same music 40 dB down', async () => {
+    expectSameMusic(await hear([music.map((sample) => sample / 100)]));
   });
 
   test('a different note in each channel gives both, or one of them as a melody', async () => {
