@@ -74,6 +74,13 @@ describe('the network', () => {
     fc.assert(fc.property(fc.integer(), fc.constantFrom(1000, 32767), same), { numRuns: 10 });
   });
 
+  test.each([24, 32, 40, 56, 64, 128])('gives the same integers with either kernel at a width of %i', (width) => {
+    const layers = LAYERS.map((layer, at) => (at === 1 ? { ...layer, width } : layer));
+    const model = parseModel(randomModel(width, COLUMNS, ROWS, layers, 1500, 1).text);
+    const [fast, plain] = [new Network(model, simdKernel), new Network(model, plainKernel)];
+    for (const frame of randomFeatures(width, 7)) expect(fast.push(frame).join()).toBe(plain.push(frame).join());
+  });
+
   test('ships models under 300 kB each, and live ones that never look ahead', () => {
     for (const text of [offline, live, offline2, live2]) expect(text.length).toBeLessThan(300_000);
     for (const text of [live, live2]) expect(lookAheadFrames(parseModel(text))).toBe(0);

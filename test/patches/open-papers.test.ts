@@ -1,6 +1,18 @@
 // The subpatches of Pertusa and Robertson, against the two nodes that do the same in one.
 import { describe, expect, test } from 'vitest';
-import { checkPatch, createRun, editPatch, edits, preset, synthesise, withSettings } from '../../library/index.ts';
+import {
+  checkPatch,
+  createRun,
+  defineNode,
+  editPatch,
+  edits,
+  port,
+  portTypes,
+  preset,
+  synthesise,
+  transcribe,
+  withSettings,
+} from '../../library/index.ts';
 import { fused } from '../support/fused.ts';
 
 const SCORE = '0 0.5 A2 E4; 0.1 0.35 C#5; 0.55 0.2 G5; 0.6 0.5 D3 D4 F#4 A4; 1.15 0.4 C3 G3 C4 E4; 1.6 0.3 D3 A4';
@@ -147,4 +159,32 @@ test('kraft-2014 sends the same pruned SACF whether or not its loop is probed', 
   const sums = (frames) => frames.map(([values]) => values.reduce((sum, value) => sum + value));
   expect(new Set(sums(alone)).size).toBeGreaterThan(10);
   expect(sums(alone)).toEqual(sums(probed));
+});
+
+test('a node of the user’s in the loop of kraft-2014 may keep the arrays that it is given', async () => {
+  const kept = [];
+  const keeper = defineNode({
+    type: 'keeper',
+    family: 'lag',
+    purpose: 'Keeps what passes.',
+    inputs: { lag: port(portTypes.lag, 'Any.') },
+    outputs: { lag: port(portTypes.lag, 'The same.') },
+    params: {},
+    perFrame:
+      () =>
+      ({ lag }) => {
+        kept.push([lag[0], lag[0].slice()]);
+        return { lag };
+      },
+  });
+  const { to } = preset('kraft-2014').subpatches['pick-and-prune'].wires.find(({ from }) => from === 'prune.lag');
+  const steps = [
+    edits.addNode('keeper', 'keeper'),
+    edits.connect('prune.lag', 'keeper.lag'),
+    edits.connect('keeper.lag', to),
+  ];
+  const patch = editPatch(preset('kraft-2014'), ...steps.map((step) => edits.inside('pick-and-prune', step)));
+  await transcribe(patch, audio(), { nodes: [keeper] });
+  expect(kept.length).toBeGreaterThan(100);
+  expect(kept.filter(([array, copy]) => array.some((value, at) => value !== copy[at]))).toHaveLength(0);
 });
