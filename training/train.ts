@@ -22,7 +22,7 @@ const SEED = 1;
 const HARD_SHARE = 0.2;
 /** The recipes of the newest shipped models. A clip lasts 10 s. Each starts from its released forerunner. */
 const SHIPPED = {
-  transcribe: { model: 'transcribe-2', start: transcribe1, clips: 3000, steps: 30000, rate: 0.0015, causal: false },
+  transcribe: { model: 'transcribe-2', start: transcribe1, clips: 3600, steps: 40000, rate: 0.0015, causal: false },
   live: { model: 'live-2', start: live1, clips: 1500, steps: 14000, rate: 0.0015, causal: true },
 };
 /** For a user's patch, which starts from random weights. */

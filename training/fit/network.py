@@ -17,6 +17,7 @@ GATE = 2  # This layer's first output opens a note. Later layers skip closed not
 
 HARMONICS = [-19, -12, -5, 0, 7, 12, 19, 24, 28, 31, 34, 36]
 RIVALS = [-28, -24, -19, -12, -2, -1, 0, 1, 2, 12]
+COMPANIONS = [-9, -7, -5, -4, -3, 0, 3, 4, 5, 7, 9]  # A chord's notes end together, and a line's note where the next starts.
 
 
 def across(semitones):
@@ -28,7 +29,7 @@ def layout(causal):
     def along(step):
         return [(frame * step, 0) for frame in ((-2, -1, 0) if causal else (-1, 0, 1))]
 
-    late = 48
+    late = 48 if causal else 64
     return [
         (24, along(1) + across([-1, 1])),
         (32, across(HARMONICS)),
@@ -36,6 +37,7 @@ def layout(causal):
         (late, along(3)),
         (late, across(RIVALS)),
         (late, along(2)),
+        *([] if causal else [(late, across(COMPANIONS))]),
         (late, along(6)),
         (late, along(13)),
         (late, along(1) + across([-19, -12, 12])),
@@ -123,15 +125,18 @@ class Network(torch.nn.Module):
 
     @torch.no_grad()
     def load_text(self, text):
-        """Takes over weights that `as_text` wrote. Their layers may be narrower: the added units start without effect."""
+        """Takes over weights that `as_text` wrote. Their layers may be fewer or narrower: what is added starts without effect."""
         raw = base64.b64decode(text)
         end = 4 + struct.unpack_from('<I', raw)[0]
         header, numbers = json.loads(raw[4:end]), torch.from_numpy(np.frombuffer(raw[end:], '<i2').astype(np.float32))
-        taps = [[tuple(tap) for tap in stored['taps']] for stored in header['layers']]
-        if taps != [layer.taps for layer in self.layers] or header['features']['columns'] != self.features['columns']:
-            raise SystemExit('The model to start from has other layers or features.')
-        width_in = len(self.features['columns'])
-        for layer, stored in zip(self.layers, header['layers']):
+        if header['features']['columns'] != self.features['columns']:
+            raise SystemExit('The model to start from has other features.')
+        width_in, waiting = len(self.features['columns']), header['layers']
+        for layer in self.layers:
+            if not waiting or [tuple(tap) for tap in waiting[0]['taps']] != layer.taps:
+                layer.matrix.zero_()  # Only the skip connection is left.
+                continue
+            stored = waiting.pop(0)
             width = stored['width']
             sizes = [len(layer.taps) * width_in * width, stored['biasRows'] * width]
             weights, biases, numbers = numbers.split([*sizes, len(numbers) - sum(sizes)])
@@ -143,6 +148,8 @@ class Network(torch.nn.Module):
             if layer.by_register:
                 layer.register[:, :width] = torch.linalg.pinv(layer.blend) @ (biases - biases.mean(0))
             width_in = width
+        if waiting:
+            raise SystemExit('The model to start from has other layers.')
 
     def as_text(self):
         """The format that nodes/learned/parse-model.ts reads."""

@@ -51,6 +51,7 @@ def band(rng, harmony):
         parts = [keyboard(rng, harmony, backing)]
     else:
         parts = [Part(backing, textures.accompaniment(rng, harmony, rng.integers(34, 46), rng.integers(62, 76)))]
+    parts[0].gain_db = rng.uniform(-7, 2)
     parts += [soloist(rng, harmony) for _ in range(rng.integers(1, 3))]
     if rng.random() < 0.25:
         parts.append(Part('bass', textures.melody(rng, harmony, 28, 50)))
@@ -136,10 +137,10 @@ ENSEMBLES = [
     (34, lambda rng, harmony: [keyboard(rng, harmony, 'piano')]),
     (6, lambda rng, harmony: [keyboard(rng, harmony, 'keys')]),
     (20, chorale),
-    (15, band),
+    (20, band),
     (4, lambda rng, harmony: [soloist(rng, harmony) for _ in range(rng.integers(2, 4))]),
     (4, lambda rng, harmony: [soloist(rng, harmony)]),
-    (8, lambda rng, harmony: [guitarist(rng, harmony)]),
+    (10, lambda rng, harmony: [guitarist(rng, harmony)]),
     (8, study),
     (3, lambda rng, harmony: [Part('drums', textures.drum_pattern(rng, harmony))]),
     (4, lambda rng, harmony: []),
@@ -161,7 +162,7 @@ HARD_ENSEMBLES = [
     (20, repeats_on_a_held_instrument),
     (22, lambda rng, harmony: [pad(rng, harmony)]),
     (17, steady_chords),
-    (16, lambda rng, harmony: [Part('amplified', textures.power_chords(rng, harmony))]),
+    (24, lambda rng, harmony: [Part('amplified', textures.power_chords(rng, harmony))]),
     (13, lambda rng, harmony: [Part(pick(rng, ['drums', 'toms'], [3, 1]), textures.tom_solo(rng, harmony))]),
     (12, lambda rng, harmony: [singer(rng, harmony)]),
     (10, lowest_keys),

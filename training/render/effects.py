@@ -26,7 +26,9 @@ def amplifier(rng, audio):
     """Overdrive, whose sum and difference tones fill in the harmonics of a note below a chord, and a loudspeaker."""
     if len(audio) == SAMPLES:
         audio = resample_poly(audio, 2, 1)
-    audio = lfilter(*butter(1, log_uniform(rng, 30, 500), 'high', fs=2 * RATE), audio)
+    audio = lfilter(*butter(1, log_uniform(rng, 15, 400), 'high', fs=2 * RATE), audio)
+    if rng.random() < 0.35:  # The guitar's tone control, or its neck pickup
+        audio = lfilter(*butter(2, log_uniform(rng, 300, 2000), fs=2 * RATE), audio)
     bias = pick(rng, [0, rng.uniform(0, 0.6)])
     driven = audio / (np.abs(audio).max() + 1e-9) * log_uniform(rng, 3, 80) + bias
     audio = np.tanh(driven) - np.tanh(bias) if rng.random() < 0.75 else np.clip(driven, -1, 1) - bias

@@ -18,10 +18,14 @@ def equaliser(rng, depth_db):
 
 
 def room_response(rng, decay, wet_db):
-    time = np.arange(int(min(decay, 3.5) * RATE)) / RATE
+    time = np.arange(int(min(decay, 3.7) * RATE)) / RATE
     white = rng.normal(0, 1, len(time))
+    # Echoes come apart at first, and grow dense. That takes longer in a large room, and in a reverberation effect.
+    density = np.minimum(1, (time / (log_uniform(rng, 0.01, 0.15) * decay)) ** 2 + 0.005)
+    white *= (rng.random(len(time)) < density) / np.sqrt(density)
     dark = np.convolve(white, np.hanning(9), 'same') / 1.7
-    tail = (dark * 10 ** (-3 * time / decay) + 0.6 * white * 10 ** (-6 * time / decay)) * np.minimum(1, time / 0.02)
+    rise = np.clip((time - rng.uniform(0, 0.012) * decay) / 0.02, 0, 1)
+    tail = (dark * 10 ** (-3 * time / decay) + rng.uniform(0.3, 1) * white * 10 ** (-rng.uniform(3.5, 8) * time / decay)) * rise
     response = tail / np.linalg.norm(tail) * 10 ** (wet_db / 20)
     response[rng.integers(20, 600, 8)] += rng.normal(0, 0.2, 8) * min(1, 10 ** (wet_db / 40))
     response[0] = 1
@@ -53,9 +57,9 @@ def compress(rng, audio):
 
 def record(rng, stems, clean, passages=None):
     """Mixes (audio, gain in dB) pairs. The audio may be oversampled by a whole factor."""
-    hall = rng.random() < 0.13
+    hall = rng.random() < 0.15
     dry = clean or not hall and rng.random() < 0.22
-    decay, wet_db = (rng.uniform(1.6, 4), rng.uniform(-6, 7)) if hall else (log_uniform(rng, 0.2, 1.9), rng.uniform(-18, 2))
+    decay, wet_db = (log_uniform(rng, 1.6, 8), rng.uniform(-7, 7)) if hall else (log_uniform(rng, 0.2, 1.9), rng.uniform(-18, 2))
     mix = np.zeros(len(HZ), np.complex64)
     room = 1 if dry else room_response(rng, decay, wet_db)
     for audio, gain_db in stems:
@@ -83,7 +87,7 @@ def record(rng, stems, clean, passages=None):
             audio /= audio.std() + 1e-12
         if rng.random() < 0.06:
             audio = np.tanh(audio / (ceiling := rng.uniform(1.5, 6))) * ceiling
-        elif rng.random() < 0.05:
+        elif rng.random() < 0.07:
             audio = np.clip(audio, -(ceiling := log_uniform(rng, 0.25, 2)), ceiling) / min(1, ceiling)
     if not stems or not clean and rng.random() < 0.85:
         audio = audio + room_noise(rng) * 10 ** (-rng.uniform(17, 62) / 20)

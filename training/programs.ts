@@ -1,0 +1,26 @@
+// Runs the other programs that training needs.
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../graph-runtime/errors.ts';
+
+const TRAINING = fileURLToPath(new URL('.', import.meta.url));
+const ENVIRONMENT = {
+  OMP_NUM_THREADS: '1',
+  OPENBLAS_NUM_THREADS: '1',
+  PYTHONDONTWRITEBYTECODE: '1',
+  // Without these, glibc hands every large array back to the system, and a third of the time goes on page faults.
+  MALLOC_MMAP_THRESHOLD_: '1000000000',
+  MALLOC_TRIM_THRESHOLD_: '2000000000',
+};
+
+export function run(program: string, args: readonly (string | number)[], cwd: string): void {
+  const env = { ...process.env, ...ENVIRONMENT };
+  const { status, error } = spawnSync(program, args.map(String), { cwd, env, stdio: ['ignore', 2, 2] });
+  if (status === 0) return;
+  const fault = error ? `Cannot start ${program}` : `${program} ${args.slice(0, 2).join(' ')} failed`;
+  throw new InputError(`${fault}. training/README.md lists what training needs.`);
+}
+
+export function python(...args: (string | number)[]): void {
+  run(process.env.PYTHON ?? '/usr/bin/python3', ['-m', ...args], TRAINING);
+}
