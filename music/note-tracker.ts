@@ -13,6 +13,8 @@ export interface TrackerSettings {
   readonly entryTime: number;
   readonly holdThreshold: number;
   readonly longestGap: number;
+  readonly fillGaps: boolean;
+  readonly fadeTime: number;
 }
 
 export interface TrackerFrame {
@@ -24,7 +26,7 @@ export interface TrackerFrame {
   readonly velocityAt: (hz: number) => number;
 }
 
-/** A pitch counts only if its note is confirmed, which may happen some frames later. */
+/** A pitch counts only if its note is confirmed and lasts beyond the frame, which may show some frames later. */
 export interface HeardPitch {
   readonly note: OpenNote;
   readonly pitch: Pitch;
@@ -57,7 +59,7 @@ export class NoteTracker {
   }
 
   step(frame: TrackerFrame): HeardPitch[] {
-    const { lowestNote, highestNote, holdThreshold, longestGap } = this.settings;
+    const { lowestNote, highestNote, holdThreshold, longestGap, fillGaps } = this.settings;
     const { time, salience, onsets } = frame;
     const heard: HeardPitch[] = [];
     for (let midi = lowestNote; midi <= highestNote; midi++) {
@@ -73,7 +75,9 @@ export class NoteTracker {
         heard.push({ note, pitch: { hz, midi, salience: salience[midi] } });
         if (!note.confirmed) this.tryToConfirm(note, frame);
       } else if (time + this.hop / 2 - note.end > longestGap + EPSILON) {
-        this.close(note, note.end);
+        this.fadeOut(note);
+      } else if (fillGaps) {
+        heard.push({ note, pitch: { hz: note.start().hz, midi, salience: salience[midi] } });
       }
     }
     return heard;
@@ -136,6 +140,13 @@ export class NoteTracker {
     if (note.onsetStrength > 0 && this.isInDoubt(note, frame)) return;
     note.confirmed = true;
     this.send({ type: 'noteOn', ...note.start() });
+  }
+
+  private fadeOut(note: OpenNote): void {
+    const { fadeTime, shortestNote } = this.settings;
+    const earliest = Math.min(note.end, note.onset + Math.max(shortestNote, this.hop));
+    note.end = Math.max(earliest, note.end - fadeTime);
+    this.close(note, note.end);
   }
 
   private close(note: OpenNote, offset: number): void {

@@ -82,6 +82,19 @@ export default defineNode({
       tooLow: 'Notes break up.',
       tooHigh: 'Separate notes merge, and live notes are released late.',
     }),
+    fillGaps: param.toggle({
+      description: 'Gives a pitch during such a dip too, if the note is back within lookAhead.',
+      default: false,
+    }),
+    fadeTime: param.number({
+      description: 'A note that fades away ends this long before it falls below holdThreshold.',
+      unit: 's',
+      default: 0,
+      min: 0,
+      max: 0.2,
+      tooLow: 'With a low holdThreshold, every note ends late.',
+      tooHigh: 'Notes end early.',
+    }),
     voices: param.integer({
       description:
         'The most notes at once, or 0 for no limit. A weaker note is dropped whole, or ends where a stronger one starts.',
@@ -112,17 +125,20 @@ export default defineNode({
     const limiter = params.voices > 0 ? new VoiceLimiter(params, hop, emit.notes) : undefined;
     const tracker = new NoteTracker(params, hop, limiter ? () => {} : emit.notes);
     const delay = framesIn(Math.max(params.lookAhead, params.shortestNote), formats.semitones);
-    const waiting: { index: number; heard: HeardPitch[] }[] = [];
+    const waiting: { index: number; time: number; heard: HeardPitch[] }[] = [];
     const release = (keep: number): void => {
       for (; waiting.length > keep; waiting.shift()) {
-        const { index, heard } = waiting[0];
+        const { index, time, heard } = waiting[0];
         const kept =
           limiter?.step(
             index * hop,
             waiting.map((frame) => frame.heard),
-          ) ?? heard.filter(({ note }) => note.confirmed);
+          ) ?? heard;
         emit.pitches(
-          kept.map(({ pitch }) => pitch).sort((a, b) => a.hz - b.hz),
+          kept
+            .filter(({ note }) => note.confirmed && note.end > time)
+            .map(({ pitch }) => pitch)
+            .sort((a, b) => a.hz - b.hz),
           index,
         );
       }
@@ -132,7 +148,7 @@ export default defineNode({
         const velocityAt = velocityMeter(spectrum, formats.spectrum, reference);
         const heard = tracker.step({ time, salience, hz, onsets, velocityAt });
         if (limiter) for (const each of heard) each.velocity = velocityAt(each.pitch.hz);
-        waiting.push({ index, heard });
+        waiting.push({ index, time, heard });
         release(delay);
       },
       end() {

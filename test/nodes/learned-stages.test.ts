@@ -133,6 +133,24 @@ describe('onsets and notes', () => {
     ]);
   });
 
+  test('fillGaps gives pitches through a dip, and none after the end', async () => {
+    const dipped = { 60: course([10, 0], [20, 0.9], [5, 0], [20, 0.9], [45, 0]) };
+    const countsWith = async (fillGaps) =>
+      (await track(dipped, onsetAt({ 10: 0.9 }), { fillGaps })).pitches.map((frame) => frame.length);
+    expect(await countsWith(false)).toEqual(course([10, 0], [20, 1], [5, 0], [20, 1], [45, 0]));
+    expect(await countsWith(true)).toEqual(course([10, 0], [45, 1], [45, 0]));
+  });
+
+  test('fadeTime shortens a fading note and its pitches, but not a split one, nor below shortestNote', async () => {
+    const result = await track(held, onsetAt({ 10: 0.9, 40: 0.9 }), { fadeTime: 0.03 });
+    expect(spans(result)).toEqual([
+      [100, 395],
+      [400, 665],
+    ]);
+    expect(result.pitches.map((frame) => frame.length)).toEqual(course([10, 0], [57, 1], [33, 0]));
+    expect(spans(await track(held, onsetAt({ 10: 0.9 }), { fadeTime: 0.2, shortestNote: 0.5 }))).toEqual([[100, 600]]);
+  });
+
   test('a note that is too short leaves no pitches either', async () => {
     const { events, pitches } = await track(held, onsetAt({ 10: 0.9 }), { shortestNote: 0.7 });
     expect([events, pitches.flat()]).toEqual([[], []]);
@@ -148,8 +166,8 @@ describe('onsets and notes', () => {
 
   test('notes pair up, last some time and never overlap, whatever comes in', async () => {
     const random = fc.array(fc.constantFrom(0, 0, 0.3, 0.6, 1), { minLength: 60, maxLength: 60 });
-    const holds = async (a, b, c, d, shortestNote) => {
-      const { events } = await track({ 60: a, 61: b }, { 60: c, 61: d }, { shortestNote });
+    const holds = async (a, b, c, d, shortestNote, fadeTime) => {
+      const { events } = await track({ 60: a, 61: b }, { 60: c, 61: d }, { shortestNote, fadeTime });
       for (const midi of [60, 61]) {
         const own = events.filter((event) => event.midi === midi);
         expect(own.map(({ type }) => type).join('')).toMatch(/^(noteOnnoteOff)*$/);
@@ -159,6 +177,7 @@ describe('onsets and notes', () => {
         });
       }
     };
-    await fc.assert(fc.asyncProperty(random, random, random, random, fc.constantFrom(0, 0.04), holds), { numRuns: 40 });
+    const time = fc.constantFrom(0, 0.04);
+    await fc.assert(fc.asyncProperty(random, random, random, random, time, time, holds), { numRuns: 40 });
   });
 });
