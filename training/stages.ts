@@ -7,7 +7,17 @@ import { fetchSounds } from './sounds.ts';
 /** Gives the folder of the clips. Those that are already there are kept. */
 export function renderClips(work: string, clips: number, seed: number, hard: boolean): string {
   const folder = resolve(work, `${hard ? 'hard' : 'audio'}-${seed}`);
-  python('render', folder, '--clips', clips, '--seed', seed, '--sounds', fetchSounds(work), ...(hard ? ['--hard'] : []));
+  python(
+    'render',
+    folder,
+    '--clips',
+    clips,
+    '--seed',
+    seed,
+    '--sounds',
+    fetchSounds(work),
+    ...(hard ? ['--hard'] : []),
+  );
   return folder;
 }
 
