@@ -1,12 +1,12 @@
 import { beforeEach, expect, test } from 'vitest';
+import { playLive } from '../../bench/played-live.ts';
 import { openAudio } from '../../cli/audio-file.ts';
 import { openAnnotation } from '../../cli/scoring/annotation-file.ts';
 import { findPairs } from '../../cli/scoring/pairs.ts';
 import { withSettings } from '../../library/configure.ts';
-import { createLiveRun } from '../../library/live/index.ts';
 import { preset } from '../../library/presets.ts';
 import { transcribe } from '../../library/run.ts';
-import { matchNotes, score, scoreNotes, UNMATCHED } from '../../music/measures/index.ts';
+import { score } from '../../music/measures/index.ts';
 import { needSharedData, sharedData } from '../support/needs.ts';
 
 /** Frame F and note F. */
@@ -54,23 +54,7 @@ async function scoresOn(set: string, { speed = 1, settings = {} } = {}) {
 const remembered = {};
 const plainScoresOn = (set: string) => (remembered[set] ??= scoresOn(set));
 
-async function liveOn(set: string) {
-  const [scores, delays] = [[], []];
-  for await (const { audio, truth } of recordingsOf(set)) {
-    const run = await createLiveRun(preset('live'), { sampleRate: audio.sampleRate });
-    const notes = [];
-    run.events().subscribe(({ type, time, hz, decidedAt }) => {
-      if (type === 'noteOn') notes.push({ onset: time, offset: time + 0.1, hz, decidedAt });
-    });
-    for await (const chunk of audio.open()) run.push(chunk);
-    run.end();
-    scores.push(100 * scoreNotes(truth.notes, notes)['F-measure_no_offset']);
-    matchNotes(truth.notes, notes).estimateOf.forEach((found, at) => {
-      if (found !== UNMATCHED) delays.push(notes[found].decidedAt - truth.notes[at].onset);
-    });
-  }
-  return { noteF: mean(scores), medianDelay: delays.sort((a, b) => a - b)[delays.length >> 1] };
-}
+const liveOn = (set: string) => playLive(preset('live'), sharedData('recordings', set));
 
 beforeEach(needSharedData);
 
@@ -101,7 +85,7 @@ test('sensitivity trades precision for recall', SLOW, async () => {
 
 test('live decides within 60 ms, with a note F of 78 on harpsichord and 55 on maps', SLOW, async () => {
   const harpsichord = await liveOn('harpsichord');
-  expect(harpsichord.medianDelay).toBeLessThanOrEqual(0.06);
+  expect(harpsichord.delays[harpsichord.delays.length >> 1]).toBeLessThanOrEqual(0.06);
   expect(harpsichord.noteF).toBeGreaterThanOrEqual(78);
   expect((await liveOn('maps')).noteF).toBeGreaterThanOrEqual(55);
 });
