@@ -20,10 +20,21 @@ import type { Example } from './truth.ts';
 const SEED = 1;
 /** Of the rendered clips, this share holds only the kinds of music that are hardest to learn. */
 const HARD_SHARE = 0.2;
-/** The recipes of the newest shipped models. A clip lasts 10 s. Each starts from its released forerunner. */
+/**
+ * The recipes of the newest shipped models. Each starts from its released forerunner. A clip lasts 10 s. A long round
+ * learns its clips by heart, so a second one has fresh clips: only one round's are in memory at a time.
+ */
 const SHIPPED = {
-  transcribe: { model: 'transcribe-2', start: transcribe1, clips: 3600, steps: 40000, rate: 0.0015, causal: false },
-  live: { model: 'live-2', start: live1, clips: 1500, steps: 14000, rate: 0.0015, causal: true },
+  transcribe: {
+    model: 'transcribe-2',
+    start: transcribe1,
+    causal: false,
+    rounds: [
+      { clips: 3600, steps: 40000, rate: 0.0015 },
+      { clips: 2400, steps: 9000, rate: 0.0008 },
+    ],
+  },
+  live: { model: 'live-2', start: live1, causal: true, rounds: [{ clips: 1500, steps: 14000, rate: 0.0015 }] },
 };
 /** For a user's patch, which starts from random weights. */
 const USUAL = { clips: 1000, steps: 8000 };
@@ -55,12 +66,17 @@ function rendered(work: string, clips: number, seed: number): readonly Example[]
 }
 
 async function rebuild({ work, only }: Options): Promise<void> {
-  for (const [name, { model, clips, ...settings }] of Object.entries(SHIPPED)) {
+  for (const [name, { model, start, causal, rounds }] of Object.entries(SHIPPED)) {
     if (only && only !== name) continue;
-    const examples = rendered(work, clips, SEED);
-    say(`Running the preset ${name} for its features`);
-    await extractFeatures(preset(name), examples, join(work, name));
-    const weights = fit(join(work, name), { ...settings, seed: SEED });
+    let weights = start;
+    for (const [round, { clips, ...settings }] of rounds.entries()) {
+      const seed = SEED + round;
+      const folder = join(work, round === 0 ? name : `${name}-round-${round + 1}`);
+      const examples = rendered(work, clips, seed);
+      say(`Running the preset ${name} for its features`);
+      await extractFeatures(preset(name), examples, folder);
+      weights = fit(folder, { ...settings, seed, causal, start: weights });
+    }
     const file = pathTo(`../nodes/learned/models/${model}.ts`);
     writeFileSync(
       file,
