@@ -7,6 +7,7 @@ export interface TrackerSettings {
   readonly highestNote: number;
   readonly shortestNote: number;
   readonly repeatThreshold: number;
+  readonly heldThreshold: number;
   readonly sureThreshold: number;
   readonly doubtTime: number;
   readonly entryThreshold: number;
@@ -40,6 +41,8 @@ const FASTEST_REPEAT = 0.07;
 const SAME_SOUND = 0.55 / 12;
 /** Seconds for which a new note may be one sound with its neighbour, as it slides away from it. */
 const LONGEST_SLIDE = 0.1;
+/** Seconds after which a note counts as held. Most repeats come sooner. */
+const HELD = 1.5;
 const EPSILON = 1e-9;
 
 /** Turns likelihoods and onsets into note events, without looking ahead. */
@@ -88,7 +91,7 @@ export class NoteTracker {
   }
 
   private tryToStart(midi: number, strength: number, { time, salience, onsets }: TrackerFrame): boolean {
-    const { repeatThreshold, entryThreshold } = this.settings;
+    const { repeatThreshold, heldThreshold, entryThreshold } = this.settings;
     const before = this.open[midi];
     if (onsets && strength > 0 && !this.onsetIsUsed[midi]) {
       const onset = Math.max(this.lastOffset[midi], Math.min(time + onsets[2 * midi + 1], time + 0.49 * this.hop));
@@ -96,6 +99,7 @@ export class NoteTracker {
       if (isAnnounced && onset - before.onset < FASTEST_REPEAT) return false;
       const isSounding = isAnnounced && before.end > time - this.hop;
       if (isSounding && strength < repeatThreshold) return false;
+      if (isSounding && onset - before.onset > HELD && strength < heldThreshold) return false;
       if (before) this.close(before, Math.min(before.end, onset));
       this.open[midi] = new OpenNote(midi, onset, strength);
       this.onsetIsUsed[midi] = 1;

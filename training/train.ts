@@ -22,7 +22,7 @@ const SEED = 1;
 const HARD_SHARE = 0.2;
 /**
  * The recipes of the newest shipped models. Each starts from its released forerunner. A clip lasts 10 s. A long round
- * learns its clips by heart, so a second one has fresh clips: only one round's are in memory at a time.
+ * learns its clips by heart, so shorter ones follow on fresh clips: only one round's are in memory at a time.
  */
 const SHIPPED = {
   transcribe: {
@@ -32,6 +32,7 @@ const SHIPPED = {
     rounds: [
       { clips: 3600, steps: 40000, rate: 0.0015 },
       { clips: 2400, steps: 9000, rate: 0.0008 },
+      { clips: 2400, steps: 3500, rate: 0.0005 },
     ],
   },
   live: { model: 'live-2', start: live1, causal: true, rounds: [{ clips: 1500, steps: 14000, rate: 0.0015 }] },

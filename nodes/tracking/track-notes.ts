@@ -33,6 +33,14 @@ export default defineNode({
       tooLow: 'Held notes are split when others start.',
       tooHigh: 'Repeated notes merge.',
     }),
+    heldThreshold: param.number({
+      description: 'The strength that it needs besides, once the note has sounded for 1.5 s.',
+      default: 0,
+      min: 0,
+      max: 1,
+      tooLow: 'The swells of a pad or a choir split its notes.',
+      tooHigh: 'Slow repeats merge.',
+    }),
     sureThreshold: param.number({
       description: 'The strength from which an onset gives a note at once. A fainter one waits for doubtTime.',
       default: 0,

@@ -124,6 +124,14 @@ describe('onsets and notes', () => {
     expect(spans(await track(held, onsetAt({ 10: 0.9, 40: 0.55 }), { repeatThreshold: 0.6 }))).toEqual([[100, 695]]);
   });
 
+  test('heldThreshold guards a note against onsets only once it is old', async () => {
+    const starts = { 60: course([10, 0], [1, 0.9], [89, 0], [1, 0.8], [199, 0], [1, 0.8], [99, 0]) };
+    const onsetsWith = async (heldThreshold) =>
+      spans(await track({ 60: course([10, 0], [390, 0.9]) }, starts, { heldThreshold })).map(([onset]) => onset);
+    expect(await onsetsWith(0)).toEqual([100, 1000, 3000]);
+    expect(await onsetsWith(0.9)).toEqual([100, 1000]);
+  });
+
   test('a note survives a short dip, but not a long one', async () => {
     const dipped = (frames) => ({ 60: course([10, 0], [20, 0.9], [frames, 0], [70 - frames, 0.9]) });
     expect(spans(await track(dipped(5), onsetAt({ 10: 0.9 })))).toEqual([[100, 995]]);
