@@ -42,7 +42,7 @@ const SAME_SOUND = 0.55 / 12;
 /** Seconds for which a new note may be one sound with its neighbour, as it slides away from it. */
 const LONGEST_SLIDE = 0.1;
 /** Seconds after which a note counts as held. Most repeats come sooner. */
-const HELD = 1.5;
+const HELD = 3;
 const EPSILON = 1e-9;
 
 /** Turns likelihoods and onsets into note events, without looking ahead. */

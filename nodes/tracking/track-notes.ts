@@ -34,7 +34,7 @@ export default defineNode({
       tooHigh: 'Repeated notes merge.',
     }),
     heldThreshold: param.number({
-      description: 'The strength that it needs besides, once the note has sounded for 1.5 s.',
+      description: 'The strength that it needs besides, once the note has sounded for 3 s.',
       default: 0,
       min: 0,
       max: 1,
@@ -95,7 +95,8 @@ export default defineNode({
       default: false,
     }),
     fadeTime: param.number({
-      description: 'A note that fades away ends this long before it falls below holdThreshold.',
+      description:
+        'A note that fades away ends this long before it falls below holdThreshold, as far as lookAhead allows.',
       unit: 's',
       default: 0,
       min: 0,
@@ -131,7 +132,9 @@ export default defineNode({
   stepwise({ params, formats }, emit) {
     const hop = timeOf(1, formats.semitones);
     const limiter = params.voices > 0 ? new VoiceLimiter(params, hop, emit.notes) : undefined;
-    const tracker = new NoteTracker(params, hop, limiter ? () => {} : emit.notes);
+    // Pitches and voices that are already sent cannot be taken back.
+    const fadeTime = Math.min(params.fadeTime, Math.max(0, params.lookAhead - params.longestGap - hop));
+    const tracker = new NoteTracker({ ...params, fadeTime }, hop, limiter ? () => {} : emit.notes);
     const delay = framesIn(Math.max(params.lookAhead, params.shortestNote), formats.semitones);
     const waiting: { index: number; time: number; heard: HeardPitch[] }[] = [];
     const release = (keep: number): void => {

@@ -125,10 +125,10 @@ describe('onsets and notes', () => {
   });
 
   test('heldThreshold guards a note against onsets only once it is old', async () => {
-    const starts = { 60: course([10, 0], [1, 0.9], [89, 0], [1, 0.8], [199, 0], [1, 0.8], [99, 0]) };
+    const starts = { 60: course([10, 0], [1, 0.9], [89, 0], [1, 0.8], [399, 0], [1, 0.8], [99, 0]) };
     const onsetsWith = async (heldThreshold) =>
-      spans(await track({ 60: course([10, 0], [390, 0.9]) }, starts, { heldThreshold })).map(([onset]) => onset);
-    expect(await onsetsWith(0)).toEqual([100, 1000, 3000]);
+      spans(await track({ 60: course([10, 0], [590, 0.9]) }, starts, { heldThreshold })).map(([onset]) => onset);
+    expect(await onsetsWith(0)).toEqual([100, 1000, 5000]);
     expect(await onsetsWith(0.9)).toEqual([100, 1000]);
   });
 
@@ -156,6 +156,7 @@ describe('onsets and notes', () => {
       [400, 665],
     ]);
     expect(result.pitches.map((frame) => frame.length)).toEqual(course([10, 0], [57, 1], [33, 0]));
+    expect(spans(await track(held, onsetAt({ 10: 0.9 }), { fadeTime: 0.2, lookAhead: 0 }))).toEqual([[100, 695]]);
     expect(spans(await track(held, onsetAt({ 10: 0.9 }), { fadeTime: 0.2, shortestNote: 0.5 }))).toEqual([[100, 600]]);
   });
 
