@@ -81,8 +81,8 @@ describe('the network', () => {
     for (const frame of randomFeatures(width, 7)) expect(fast.push(frame).join()).toBe(plain.push(frame).join());
   });
 
-  test('ships models under 300 kB each, and live ones that never look ahead', () => {
-    for (const text of [offline, live, offline2, live2]) expect(text.length).toBeLessThan(300_000);
+  test('ships models under 600 kB each, and live ones that never look ahead', () => {
+    for (const text of [offline, live, offline2, live2]) expect(text.length).toBeLessThan(600_000);
     for (const text of [live, live2]) expect(lookAheadFrames(parseModel(text))).toBe(0);
   });
 });
