@@ -113,7 +113,7 @@ function addProduct(sums: v128, pair: v128, weights: v128): v128 {
   return i32x4.add(sums, i32x4.dot_i16x8_s(pair, weights));
 }
 
-// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- TypeScript's tools read `@inline` only on a method.
+// A class, because TypeScript's tools read `@inline` only on a method.
 class Blocks {
   /** Sums the list for up to four blocks of eight outputs. Each caller's constant `blocks` leaves only the code it needs. */
   // prettier-ignore
