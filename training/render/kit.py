@@ -1,10 +1,10 @@
 """Plays a drum part on Sonic Pi's samples, or on invented drums. Toms ring with a pitch, and are still no notes."""
-import subprocess
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
+from .decode import decode
 from .score import RATE, SAMPLES, log_uniform, pick
 
 FOLDER = Path('/usr/share/sonic-pi/samples')
@@ -15,9 +15,7 @@ OTHERS = ('drum_cymbal_*', 'drum_splash_*', 'drum_cowbell', 'tabla_ke*', 'tabla_
 
 @cache
 def sample(path):
-    decoded = subprocess.run(['ffmpeg', '-v', 'error', '-i', path, '-t', '2', '-ac', '1', '-af', f'aresample=14000,aresample={2 * RATE}',
-                              '-f', 'f32le', '-'], check=True, stdout=subprocess.PIPE).stdout
-    return np.frombuffer(decoded, np.float32)
+    return decode(path, 2, '-ac', '1', '-af', f'aresample=14000,aresample={2 * RATE}')
 
 
 def sampled(rng, patterns, semitones):

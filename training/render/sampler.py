@@ -1,12 +1,12 @@
 """Plays a part on recorded single notes of real instruments. training/sounds.ts fetches them, a folder for each."""
 import os
 import re
-import subprocess
 from functools import cache
 
 import numpy as np
 from scipy.signal import lfilter
 
+from .decode import decode
 from .score import RATE, SAMPLES, log_uniform, pick
 
 OVERSAMPLING = 2
@@ -38,13 +38,6 @@ def files_in(folder):
     return {midi: path for midi, path in files.items() if (folder.name, midi) not in MISNAMED}
 
 
-def decode(path):
-    filters = f'pan=mono|c0=c0,aresample=22000,aresample={SAMPLE_RATE}'
-    decoded = subprocess.run(['ffmpeg', '-v', 'error', '-i', path, '-t', str(LONGEST), '-af', filters, '-f', 'f32le', '-'],
-                             check=True, stdout=subprocess.PIPE).stdout
-    return np.frombuffer(decoded, np.float32)
-
-
 def trim(sound, held):
     """Starts the sound at its attack, and evens its level. A held one loses a slow swell, and its own ending."""
     if not held:
@@ -71,7 +64,8 @@ def sample(path, midi, held):
     """The sound and its pitch. They are kept beside the file, for all processes to share."""
     kept = path.with_suffix('.npy')
     if not kept.exists():
-        sound, partial = trim(decode(path), held), path.with_suffix(f'.{os.getpid()}.npy')
+        decoded = decode(path, LONGEST, '-af', f'pan=mono|c0=c0,aresample=22000,aresample={SAMPLE_RATE}')
+        sound, partial = trim(decoded, held), path.with_suffix(f'.{os.getpid()}.npy')
         # A piano's tuning is stretched on purpose, and its extreme notes would mislead the search.
         pitch = midi if path.parent.name.startswith(('grand', 'piano')) else true_pitch(sound, midi)
         np.save(partial, np.append(sound, pitch).astype(np.float32))
