@@ -4,20 +4,13 @@ import { resolve } from 'node:path';
 import { python } from './programs.ts';
 import { fetchSounds } from './sounds.ts';
 
+/** Which ensembles play: see `MIXES` in render/compose.py. */
+export type Mix = 'usual' | 'hard' | 'wavering';
+
 /** Gives the folder of the clips. Those that are already there are kept. */
-export function renderClips(work: string, clips: number, seed: number, hard: boolean): string {
-  const folder = resolve(work, `${hard ? 'hard' : 'audio'}-${seed}`);
-  python(
-    'render',
-    folder,
-    '--clips',
-    clips,
-    '--seed',
-    seed,
-    '--sounds',
-    fetchSounds(work),
-    ...(hard ? ['--hard'] : []),
-  );
+export function renderClips(work: string, clips: number, seed: number, mix: Mix): string {
+  const folder = resolve(work, `${mix}-${seed}`);
+  python('render', folder, '--clips', clips, '--seed', seed, '--mix', mix, '--sounds', fetchSounds(work));
   return folder;
 }
 

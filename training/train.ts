@@ -12,17 +12,19 @@ import { stringifyPatch } from '../graph-runtime/document/save.ts';
 import { InputError } from '../graph-runtime/errors.ts';
 import { preset } from '../library/presets.ts';
 import { extractFeatures, featurePatch, networkId } from './extract.ts';
-import { fit, renderClips } from './stages.ts';
+import { fit, type Mix, renderClips } from './stages.ts';
 import { weights as live1 } from '../nodes/learned/models/live-1.ts';
 import { weights as transcribe1 } from '../nodes/learned/models/transcribe-1.ts';
 import type { Example } from './truth.ts';
 
 const SEED = 1;
-/** Of the rendered clips, this share holds only the kinds of music that are hardest to learn. */
-const HARD_SHARE = 0.2;
+
+/** How many clips of 10 s to render of each mix. */
+type Clips = Partial<Record<Mix, number>>;
+
 /**
- * The recipes of the newest shipped models. Each starts from its released forerunner. A clip lasts 10 s. A long round
- * learns its clips by heart, so shorter ones follow on fresh clips: only one round's are in memory at a time.
+ * The recipes of the newest shipped models. Each starts from its released forerunner. A long round learns its clips by
+ * heart, so shorter ones follow on fresh clips: only one round's are in memory at a time.
  */
 const SHIPPED = {
   transcribe: {
@@ -30,12 +32,20 @@ const SHIPPED = {
     start: transcribe1,
     causal: false,
     rounds: [
-      { clips: 3600, steps: 40000, rate: 0.0015 },
-      { clips: 2400, steps: 9000, rate: 0.0008 },
-      { clips: 2400, steps: 3500, rate: 0.0005 },
+      { clips: { usual: 2880, hard: 720 }, steps: 40000, rate: 0.0015 },
+      { clips: { usual: 1920, hard: 480 }, steps: 9000, rate: 0.0008 },
+      { clips: { usual: 1920, hard: 480, wavering: 600 }, steps: 4500, rate: 0.0005 },
     ],
   },
-  live: { model: 'live-2', start: live1, causal: true, rounds: [{ clips: 1500, steps: 14000, rate: 0.0015 }] },
+  live: {
+    model: 'live-2',
+    start: live1,
+    causal: true,
+    rounds: [
+      { clips: { usual: 1200, hard: 300 }, steps: 14000, rate: 0.0015 },
+      { clips: { usual: 1500, hard: 300, wavering: 400 }, steps: 5000, rate: 0.0006 },
+    ],
+  },
 };
 /** For a user's patch, which starts from random weights. */
 const USUAL = { clips: 1000, steps: 8000 };
@@ -55,13 +65,17 @@ interface Options extends PatchOptions {
 const pathTo = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
 const say = (message: string): void => void process.stderr.write(`${message}\n`);
 
-function rendered(work: string, clips: number, seed: number): readonly Example[] {
-  if (clips === 0) return [];
-  say(`Rendering ${clips} clips`);
-  const hard = Math.floor(clips * HARD_SHARE);
-  const pairs = [clips - hard, hard].flatMap((count, kind) =>
-    count === 0 ? [] : findPairs([renderClips(work, count, seed, kind === 1)]).pairs.slice(0, count),
-  );
+function mixed(total: number): Clips {
+  const [hard, wavering] = [Math.floor(total / 6), Math.floor(total / 8)];
+  return { usual: total - hard - wavering, hard, wavering };
+}
+
+function rendered(work: string, clips: Clips, seed: number): readonly Example[] {
+  const pairs = Object.entries(clips).flatMap(([mix, count]) => {
+    if (count === 0) return [];
+    say(`Rendering ${count} clips of the ${mix} mix`);
+    return findPairs([renderClips(work, count, seed, mix as Mix)]).pairs.slice(0, count);
+  });
   // The lowest notes' frequencies could be taken for MIDI numbers.
   return pairs.map((pair) => ({ ...pair, truthOptions: { pitchUnit: 'hz' } }));
 }
@@ -95,7 +109,8 @@ async function retrain(options: Options, out: string): Promise<void> {
   for (const { path, reason } of own.leftOut) warn(`Left out ${path}: ${reason}`);
   if (data.length > 0 && own.pairs.length === 0)
     throw new InputError(`There is no recording with truth in ${data.join(', ')}.`);
-  const examples = [...rendered(work, options.clips ?? (data.length > 0 ? 0 : USUAL.clips), seed), ...own.pairs];
+  const clips = mixed(options.clips ?? (data.length > 0 ? 0 : USUAL.clips));
+  const examples = [...rendered(work, clips, seed), ...own.pairs];
   if (examples.length === 0) throw new InputError('There is nothing to train on. Give --data, or --clips above 0.');
 
   say(`Running the patch on ${examples.length} recordings for their features`);

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.io import wavfile
 
 from . import additive, effects, kit, passages, sampler, soundfonts, voice
-from .compose import compose
+from .compose import MIXES, compose
 from .recording import record
 from .score import RATE, SECONDS
 
@@ -63,11 +63,11 @@ def write_truth(stem, notes):
 
 def render(options, index):
     stem = options.folder / f'{index:05}'
-    rng = np.random.default_rng([options.seed, index] + [1] * options.hard)
-    parts = compose(rng, options.hard)
+    rng = np.random.default_rng([options.seed, index] + [1] * list(MIXES).index(options.mix))
+    parts = compose(rng, options.mix)
     division = passages.divide(rng, parts) if parts and rng.random() < PASSAGES_SHARE else None
     parts = [part for part in parts if part.notes]
-    clean = rng.random() < (0.6 if parts and parts[0].kind == 'tone' else 0.45 if options.hard else 0.14)
+    clean = rng.random() < (0.6 if parts and parts[0].kind == 'tone' else 0.14 if options.mix == 'usual' else 0.45)
     stems = [(effects.apply(rng, part.kind, play(rng, part, options.sounds)), part.gain_db) for part in parts]
     audio, top_hz = record(rng, stems, clean, division)
     wavfile.write(stem.with_suffix('.wav'), RATE, np.round(audio * 32767).astype(np.int16))
@@ -81,7 +81,7 @@ def main():
     parser.add_argument('folder', type=Path)
     parser.add_argument('--clips', type=int, required=True)
     parser.add_argument('--seed', type=int, required=True)
-    parser.add_argument('--hard', action='store_true', help='only the kinds of music that are hardest to learn')
+    parser.add_argument('--mix', choices=MIXES, default='usual', help='which ensembles play')
     parser.add_argument('--sounds', type=Path, required=True, help='the folder of the recorded instruments')
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)

@@ -167,6 +167,7 @@ HARD_ENSEMBLES = [
     (12, lambda rng, harmony: [singer(rng, harmony)]),
     (10, lowest_keys),
 ]
+MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': HARD_ENSEMBLES}
 
 
 def perform(rng, part, harmony, tuning):
@@ -240,8 +241,8 @@ def intone(rng, part, tuning):
         before = note
 
 
-def compose(rng, hard=False):
-    weights, ensembles = zip(*(HARD_ENSEMBLES if hard else ENSEMBLES))
+def compose(rng, mix):
+    weights, ensembles = zip(*MIXES[mix])
     ensemble = pick(rng, ensembles, weights)
     harmony = textures.Harmony(rng, log_uniform(rng, 0.4, 1.1) if ensemble is chorale else log_uniform(rng, 0.28, 0.95))
     parts = ensemble(rng, harmony)
