@@ -11,7 +11,7 @@ from scipy.io import wavfile
 from . import additive, effects, kit, passages, sampler, soundfonts, voice
 from .compose import MIXES, compose
 from .recording import record
-from .score import RATE, SECONDS
+from .score import RATE, SECONDS, hz_of
 
 ADDITIVE_SHARE = {'piano': 0.14, 'keys': 0.2, 'guitar': 0.2, 'bass': 0.2, 'held': 0.22, 'pad': 0.3, 'amplified': 0.3, 'tone': 1, 'drums': 0, 'toms': 0}
 SAMPLED_SHARE = {'piano': 0.58, 'keys': 0.06, 'guitar': 0.45, 'bass': 0.2, 'held': 0.45, 'amplified': 0.3}  # Of the rest
@@ -35,10 +35,6 @@ def play(rng, part, sounds):
     return soundfonts.play(rng, part)
 
 
-def hz(midi):
-    return 440 * 2 ** ((midi - 69) / 12)
-
-
 def add_releases(part):
     """A repeated note keeps half of the gap before it."""
     next_onsets = {}
@@ -53,9 +49,9 @@ def write_truth(stem, notes):
     frames, lines = [[f'{time:.2f}'] for time in times], []
     for note in sorted(notes, key=lambda note: note.onset):
         offset = min(note.offset, SECONDS)
-        lines.append(f'{note.onset:.4f}\t{offset:.4f}\t{hz(note.midi + note.detune):.3f}\n')
+        lines.append(f'{note.onset:.4f}\t{offset:.4f}\t{hz_of(note.midi + note.detune):.3f}\n')
         inside = np.flatnonzero((times >= note.onset) & (times < offset))
-        for index, value in zip(inside, hz(note.midi + note.bend(times[inside] - note.onset))):
+        for index, value in zip(inside, hz_of(note.midi + note.bend(times[inside] - note.onset))):
             frames[index].append(f'{value:.2f}')
     Path(f'{stem}.f0.txt').write_text(''.join('\t'.join(frame) + '\n' for frame in frames))
     Path(f'{stem}.notes.txt').write_text(''.join(lines))
@@ -68,12 +64,12 @@ def render(options, index):
     division = passages.divide(rng, parts) if parts and rng.random() < PASSAGES_SHARE else None
     parts = [part for part in parts if part.notes]
     clean = rng.random() < (0.6 if parts and parts[0].kind == 'tone' else 0.14 if options.mix == 'usual' else 0.45)
-    stems = [(effects.apply(rng, part.kind, play(rng, part, options.sounds)), part.gain_db) for part in parts]
+    stems = [(effects.apply(rng, part, play(rng, part, options.sounds)), part.gain_db) for part in parts]
     audio, top_hz = record(rng, stems, clean, division)
     wavfile.write(stem.with_suffix('.wav'), RATE, np.round(audio * 32767).astype(np.int16))
     for part in parts:
         add_releases(part)
-    write_truth(stem, [note for part in parts if part.pitched for note in part.notes if hz(note.midi) < top_hz])
+    write_truth(stem, [note for part in parts if part.pitched for note in part.notes if hz_of(note.midi) < top_hz])
 
 
 def main():

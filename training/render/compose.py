@@ -1,4 +1,6 @@
 """Chooses an ensemble, gives it material, and performs that with human timing, dynamics and intonation."""
+from dataclasses import replace
+
 import numpy as np
 
 from . import textures
@@ -167,7 +169,33 @@ HARD_ENSEMBLES = [
     (12, lambda rng, harmony: [singer(rng, harmony)]),
     (10, lowest_keys),
 ]
-MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': HARD_ENSEMBLES}
+
+
+def long_notes(rng, harmony, kind='held', **manner):
+    low = rng.integers(48, 80)
+    return [Part(kind, textures.long_line(rng, harmony, low, low + 12), **manner)]
+
+
+def pulsing(ensemble, chance=1):
+    return lambda rng, harmony: [replace(part, pulses=part.kind == 'held' and rng.random() < chance) for part in ensemble(rng, harmony)]
+
+
+def repeats_on_a_wind_instrument(rng, harmony):
+    low = rng.integers(58, 78)
+    return [Part('held', textures.repeated_notes(rng, harmony, low, low + 12, pick(rng, [0.22, 1], [3, 1])))]
+
+
+# Notes that waver in loudness or pitch but stay one note, beside the true repeats that they resemble.
+WAVERING_ENSEMBLES = [
+    (36, pulsing(long_notes)),
+    (8, pulsing(lambda rng, harmony: [soloist(rng, harmony)])),
+    (8, pulsing(lambda rng, harmony: [pad(rng, harmony, 'held')])),
+    (8, pulsing(chorale, 0.6)),
+    (6, pulsing(band)),
+    (14, lambda rng, harmony: long_notes(rng, harmony, pick(rng, ['tone', 'held']), vibrato=rng.uniform(0.3, 0.9))),
+    (20, pulsing(repeats_on_a_wind_instrument, 0.4)),
+]
+MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': WAVERING_ENSEMBLES}
 
 
 def perform(rng, part, harmony, tuning):
@@ -214,12 +242,12 @@ def separate_repeats(rng, part):
 
 
 def intone(rng, part, tuning):
-    free = rng.random() < {'held': 0.88, 'pad': 0.2, 'voice': 1, 'tone': 0.25}.get(part.kind, 0)
+    free = rng.random() < {'held': 0.88, 'pad': 0.2, 'voice': 1, 'tone': 0.25}.get(part.kind, 0) or part.vibrato > 0
     fretted = part.kind in ('guitar', 'amplified', 'bass')
     error = rng.uniform(0.02, 0.13) if free else pick(rng, [0, rng.uniform(0, 0.06)], [1, 3])
     if part.kind == 'voice':
         error = rng.uniform(0.08, 0.4)
-    vibrato = pick(rng, [0, rng.uniform(0.04, 0.3), rng.uniform(0.3, 1)], [5, 4, 1.7]) if free else 0
+    vibrato = part.vibrato or (pick(rng, [0, rng.uniform(0.04, 0.3), rng.uniform(0.3, 1)], [5, 4, 1.7]) if free else 0)
     rate, slurs, glides = rng.uniform(4.5, 7), pick(rng, [0, 0.5, 0.9]), pick(rng, [0, 0.3, 0.8], [3, 2, 1])
     before = None
     for note in part.notes:
@@ -229,6 +257,8 @@ def intone(rng, part, tuning):
         if free:
             note.vibrato, note.vibrato_hz = vibrato * rng.uniform(0.5, 1.2), rate * rng.uniform(0.93, 1.07)
             note.vibrato_delay, note.drift = rng.uniform(0.05, 0.4), rng.uniform(0, 0.6) * error
+            if part.vibrato and rng.random() < 0.5:  # A synthesiser's vibrato is there from the start.
+                note.vibrato_delay = 0.01
             note.swell, note.slurred = rng.normal(0, 4), step != 0 and rng.random() < slurs
             if rng.random() < glides:
                 note.glide = float(np.clip(step / 2, -1.5, 1.5)) if note.slurred else rng.normal(-0.3, 0.4)

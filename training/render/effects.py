@@ -1,8 +1,9 @@
 """What players put between an instrument and the room. The audio may be oversampled by a whole factor."""
 import numpy as np
+from scipy import fft
 from scipy.signal import butter, lfilter, resample_poly
 
-from .score import RATE, SAMPLES, log_uniform, pick
+from .score import RATE, SAMPLES, hz_of, log_uniform, pick
 
 
 def chorus(rng, audio):
@@ -22,6 +23,19 @@ def tremolo(rng, audio):
     return audio * (1 + rng.uniform(0.1, 0.4) * np.sin(2 * np.pi * rng.uniform(3, 7) / rate * np.arange(len(audio), dtype=np.float32)))
 
 
+def breath_vibrato(rng, audio, fundamental):
+    """Each partial pulses by a depth and a phase of its own, the upper ones most. At a repeated note, all dip together."""
+    rate = RATE * len(audio) // SAMPLES
+    time = np.arange(len(audio), dtype=np.float32) / rate
+    turn = 2 * np.pi * rng.uniform(3.8, 7) * time + pick(rng, [0, rng.uniform(0, 2)]) * np.sin(rng.uniform(1, 4) * time)
+    knots = np.linspace(-2, 6, 25)  # Octaves above the fundamental
+    depths = np.interp(knots, [0, 1.7], [rng.uniform(0.05, 0.35), rng.uniform(0.25, 0.9)]) * rng.uniform(0.4, 1.4, len(knots))
+    swings = np.minimum(depths, 0.9) * np.exp(1j * rng.normal(0, pick(rng, [0.3, 1, 3]), len(knots)))
+    swing = np.interp(np.log2(np.maximum(fft.rfftfreq(len(audio), 1 / rate), 1) / fundamental), knots, swings)
+    spectrum = fft.rfft(audio)
+    return audio + np.sin(turn) * fft.irfft(spectrum * swing.real) + np.cos(turn) * fft.irfft(spectrum * swing.imag)
+
+
 def amplifier(rng, audio):
     """Overdrive, whose sum and difference tones fill in the harmonics of a note below a chord, and a loudspeaker."""
     if len(audio) == SAMPLES:
@@ -36,7 +50,10 @@ def amplifier(rng, audio):
     return lfilter(*speaker, audio).astype(np.float32)
 
 
-def apply(rng, kind, audio):
+def apply(rng, part, audio):
+    kind = part.kind
+    if part.pulses:
+        audio = breath_vibrato(rng, audio, hz_of(np.median([note.midi for note in part.notes])))
     if kind == 'amplified':
         audio = amplifier(rng, audio)
     if rng.random() < {'pad': 0.65, 'keys': 0.15, 'guitar': 0.1, 'amplified': 0.1, 'held': 0.04, 'tone': 0.08}.get(kind, 0):

@@ -56,10 +56,16 @@ class Part:
     kind: str  # piano, keys, guitar, bass, held, pad, voice, amplified, tone, drums or toms
     notes: list = field(default_factory=list)
     gain_db: float = 0
+    pulses: bool = False  # It has a wind player's vibrato.
+    vibrato: float = 0  # Semitones for every note. With 0, it is left to chance.
 
     @property
     def pitched(self):
         return self.kind not in ('drums', 'toms')
+
+
+def hz_of(midi):
+    return 440 * 2 ** ((midi - 69) / 12)
 
 
 def pick(rng, options, weights=None):

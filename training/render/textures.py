@@ -170,6 +170,15 @@ def long_chords(rng, harmony, low, high):
     return notes
 
 
+def long_line(rng, harmony, low, high):
+    notes, time = [], harmony.start
+    while time < harmony.stop:
+        length = log_uniform(rng, 0.5, 4)
+        notes.append(Note(time, time + length, int(rng.integers(low, high + 1))))
+        time += length + pick(rng, [0, rng.uniform(0.05, 0.5)])
+    return notes
+
+
 def open_chords(rng, harmony, low, high):
     """Each note of the chord once, and only sometimes an octave, so that an overtone is seldom a note."""
     notes, time = [], harmony.start

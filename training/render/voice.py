@@ -4,7 +4,7 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.signal import butter, lfilter
 
 from .additive import BLOCK, RAMP, VOWELS, resonances
-from .score import RATE, SAMPLES, log_uniform, pick
+from .score import RATE, SAMPLES, hz_of, log_uniform, pick
 
 STEP = BLOCK / RATE
 TIME = np.arange(SAMPLES // BLOCK + 1) * STEP
@@ -119,7 +119,7 @@ def play(rng, part):
     syllables = syllabify(rng, notes)
     curve = pitch_curve(rng, notes, syllables)
     level, formants, closed = articulate(rng, notes, syllables)
-    hz = 440 * 2 ** ((curve - 69) / 12)
+    hz = hz_of(curve)
     harmonic = np.arange(1, min(45, int(7800 / hz.min())) + 1)[:, None]
     partial_hz, tract, width = harmonic * hz, rng.uniform(0.9, 1.25), rng.uniform(0.7, 2)
     decibels = -rng.uniform(2, 13) * np.log2(harmonic) + resonances(rng, rng.uniform(1, 4), 40)(partial_hz)
