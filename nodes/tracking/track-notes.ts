@@ -142,7 +142,7 @@ export default defineNode({
         const { index, time, heard } = waiting[0];
         const kept =
           limiter?.step(
-            index * hop,
+            time,
             waiting.map((frame) => frame.heard),
           ) ?? heard;
         emit.pitches(

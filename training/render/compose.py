@@ -182,18 +182,18 @@ def pulsing(ensemble, chance=1):
 
 def repeats_on_a_wind_instrument(rng, harmony):
     low = rng.integers(58, 78)
-    return [Part('held', textures.repeated_notes(rng, harmony, low, low + 12, pick(rng, [0.22, 1], [3, 1])))]
+    return [Part('held', textures.repeated_notes(rng, harmony, low, low + 12, pick(rng, [0.22, 1], [5, 1])))]
 
 
 # Notes that waver in loudness or pitch but stay one note, beside the true repeats that they resemble.
 WAVERING_ENSEMBLES = [
-    (36, pulsing(long_notes)),
+    (28, pulsing(long_notes)),
     (8, pulsing(lambda rng, harmony: [soloist(rng, harmony)])),
     (8, pulsing(lambda rng, harmony: [pad(rng, harmony, 'held')])),
     (8, pulsing(chorale, 0.6)),
     (6, pulsing(band)),
     (14, lambda rng, harmony: long_notes(rng, harmony, pick(rng, ['tone', 'held']), vibrato=rng.uniform(0.3, 0.9))),
-    (20, pulsing(repeats_on_a_wind_instrument, 0.4)),
+    (36, pulsing(repeats_on_a_wind_instrument, 0.3)),
 ]
 MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': WAVERING_ENSEMBLES}
 

@@ -29,8 +29,8 @@ def breath_vibrato(rng, audio, fundamental):
     time = np.arange(len(audio), dtype=np.float32) / rate
     turn = 2 * np.pi * rng.uniform(3.8, 7) * time + pick(rng, [0, rng.uniform(0, 2)]) * np.sin(rng.uniform(1, 4) * time)
     knots = np.linspace(-2, 6, 25)  # Octaves above the fundamental
-    depths = np.interp(knots, [0, 1.7], [rng.uniform(0.05, 0.35), rng.uniform(0.25, 0.9)]) * rng.uniform(0.4, 1.4, len(knots))
-    swings = np.minimum(depths, 0.9) * np.exp(1j * rng.normal(0, pick(rng, [0.3, 1, 3]), len(knots)))
+    depths = np.interp(knots, [0, 1.7], [rng.uniform(0.03, 0.2), rng.uniform(0.2, 0.8)]) * rng.uniform(0.3, 1.3, len(knots))
+    swings = np.minimum(depths, 0.9) * np.exp(1j * rng.normal(0, pick(rng, [1, 3]), len(knots)))
     swing = np.interp(np.log2(np.maximum(fft.rfftfreq(len(audio), 1 / rate), 1) / fundamental), knots, swings)
     spectrum = fft.rfft(audio)
     return audio + np.sin(turn) * fft.irfft(spectrum * swing.real) + np.cos(turn) * fft.irfft(spectrum * swing.imag)
