@@ -1,55 +1,55 @@
 import { createAllocator } from '../../dsp/allocator.ts';
-import { defineNode, framesIn, param, port } from '../../graph-runtime/declare/index.ts';
-import { MIDI_NOTES } from '../../music/pitch-scale.ts';
-import { type Semitones, semitones } from '../ports.ts';
+import { defineNode, framesIn, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { type OnsetCourse, SERIES, SeriesJudge } from '../../music/onset-series.ts';
+import { MIDI_NOTES, midiToHz } from '../../music/pitch-scale.ts';
+import { semitones, spectrum } from '../ports.ts';
+import { levelOfPitch } from './loudness.ts';
 
-/** A series has at least this many faint onsets. One faint onset among clear ones is no repeat. */
-const SERIES = 3;
 /** Seconds. Faster peaks are the roughness of one note. */
 const SHORTEST_PERIOD = 0.09;
-/** The share by which one step of a series may differ from the others. */
-const UNEVENNESS = 0.2;
-
-/** How many peaks follow offset 0 at steps of `period` frames, which may be negative. */
-function runLength(isPeak: (offset: number) => boolean, period: number): number {
-  const slack = Math.max(1, Math.floor(UNEVENNESS * Math.abs(period)));
-  let count = 0;
-  for (let last = 0; count < SERIES - 1; count++) {
-    let next = last + period - slack;
-    while (next <= last + period + slack && !isPeak(next)) next++;
-    if (next > last + period + slack) break;
-    last = next;
-  }
-  return count;
-}
+/** Seconds before and after an onset in which its note dips and recovers. */
+const SWING_TIME = 0.08;
 
 export default defineNode({
   type: 'find-repeats',
   family: 'tracking',
-  purpose: 'Strengthens faint onsets that come in a fast, even series on one note.',
+  purpose: 'Tells fast repeats from vibrato, where onsets come in an even series on one note.',
   details:
-    'A wind instrument’s fast repeats overlap, so that each alone could be a flutter of one note. Three in a row are not.',
-  inputs: { likelihood: port(semitones, 'The likelihood that each note starts.') },
-  outputs: { likelihood: port(semitones, 'The same, with the peaks of such series raised.') },
+    'A wind instrument’s fast repeats overlap, so that their onsets are faint, and its vibrato pulses like them. Only ' +
+    'between repeats does the level of the whole note dip deeply.',
+  inputs: {
+    likelihood: port(semitones, 'The likelihood that each note starts.'),
+    spectrum: optionalPort(spectrum, 'From a short window, for the notes’ levels. Unwired, every series is repeats.'),
+  },
+  outputs: { likelihood: port(semitones, 'The same, with the peaks of repeats raised and those of vibrato removed.') },
   params: {
     threshold: param.number({
       description: 'The likelihood that each onset of a series must reach.',
       default: 0.15,
       min: 0.01,
       max: 1,
-      tooLow: 'Tremolo and vibrato become repeated notes.',
+      tooLow: 'Tremolo becomes repeated notes.',
       tooHigh: 'Fast repeats merge.',
     }),
     strength: param.number({
-      description: 'The likelihood to which they are raised.',
+      description: 'The likelihood to which repeats are raised.',
       default: 0.8,
       min: 0,
       max: 1,
       tooLow: 'The tracker still merges them.',
       tooHigh: 'They count as more certain than they are.',
     }),
+    depth: param.number({
+      description: 'How far the level must dip between repeats. A shallower series is vibrato.',
+      unit: 'dB',
+      default: 5,
+      min: 0,
+      max: 40,
+      tooLow: 'A held note is split at each pulse.',
+      tooHigh: 'Fast repeats merge.',
+    }),
     longestPeriod: param.number({
-      description: 'The longest step of a series. The node looks twice as far ahead.',
+      description: 'The longest step of a series. The node looks a little more than twice as far ahead.',
       unit: 's',
       default: 0.24,
       min: 0.1,
@@ -59,34 +59,35 @@ export default defineNode({
     }),
   },
   neighbours({ params, formats }) {
-    const period = framesIn(params.longestPeriod, formats.likelihood);
-    return { before: (SERIES - 1) * period + 1, after: (SERIES - 1) * period + 1 };
+    const frames = framesIn((SERIES - 1) * params.longestPeriod + 2 * SWING_TIME, formats.likelihood) + SERIES;
+    return { before: frames, after: frames };
   },
-  perFrame({ params: { threshold, strength, longestPeriod }, formats }) {
-    const [shortest, longest] = [SHORTEST_PERIOD, longestPeriod].map((time) => framesIn(time, formats.likelihood));
+  perFrame({ params, formats }) {
+    const { threshold, strength } = params;
+    const [shortest, longest, swingFrames] = [SHORTEST_PERIOD, params.longestPeriod, SWING_TIME].map((time) =>
+      framesIn(time, formats.likelihood),
+    );
+    const judge = new SeriesJudge({ ...params, shortest: Math.max(2, shortest), longest, swingFrames });
     const allocate = createAllocator(MIDI_NOTES);
-
-    function isInSeries(midi: number, neighbour: (offset: number) => { likelihood: Semitones } | undefined): boolean {
-      const at = (offset: number): number => neighbour(offset)?.likelihood.salience[midi] ?? 0;
-      const isPeak = (offset: number): boolean =>
-        at(offset) >= threshold && at(offset) > at(offset - 1) && at(offset) >= at(offset + 1);
-      const isFaint = (offset: number): boolean => at(offset) < strength && isPeak(offset);
-      if (!isPeak(0)) return false;
-      for (let period = Math.max(2, shortest); period <= longest; period++)
-        if (isPeak(-period) && 1 + runLength(isFaint, -period) + runLength(isFaint, period) >= SERIES) return true;
-      return false;
-    }
 
     return (inputs, { neighbour }) => {
       const { salience, hz } = inputs.likelihood;
-      let raised = salience;
+      const courseOf = (midi: number): OnsetCourse => ({
+        likelihood: (offset) => neighbour(offset)?.likelihood.salience[midi] ?? 0,
+        level(offset) {
+          const magnitudes = neighbour(offset)?.spectrum;
+          return magnitudes && formats.spectrum ? levelOfPitch(magnitudes, formats.spectrum, midiToHz(midi)) : 0;
+        },
+      });
+      let judged = salience;
       for (let midi = 0; midi < MIDI_NOTES; midi++) {
-        if (salience[midi] < threshold || salience[midi] >= strength) continue;
-        if (!isInSeries(midi, neighbour)) continue;
-        if (raised === salience) (raised = allocate()).set(salience);
-        raised[midi] = strength;
+        if (salience[midi] < threshold) continue;
+        const verdict = judge.verdict(courseOf(midi));
+        if (!verdict) continue;
+        if (judged === salience) (judged = allocate()).set(salience);
+        judged[midi] = verdict === 'repeat' ? strength : 0;
       }
-      return raised === salience ? inputs : { likelihood: { salience: raised, hz } };
+      return { likelihood: judged === salience ? inputs.likelihood : { salience: judged, hz } };
     };
   },
 });
