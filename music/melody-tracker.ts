@@ -19,6 +19,9 @@ const SUREST = 0.98;
 /** The seconds of a sure note that each unit of an onset's log-odds is worth. */
 const ONSET_SECONDS = 0.06;
 
+/** A sound below this share of a note's velocity, 36 dB down, is its echo unless it has a clear onset. */
+const ECHO = 1 / 8;
+
 const logOdds = (likelihood: number): number => {
   const bounded = Math.min(SUREST, Math.max(1 - SUREST, likelihood));
   return Math.log(bounded / (1 - bounded));
@@ -35,6 +38,7 @@ export class MelodyTracker {
   readonly #sounding = new Float32Array(MIDI_NOTES).fill(-Infinity);
   readonly #starting = new Float32Array(MIDI_NOTES);
   #note?: OpenNote;
+  #latest?: OpenNote;
   #lastOffset = 0;
 
   constructor(settings: MelodySettings, hop: number, lagFrames: number, send: (event: NoteEvent) => void) {
@@ -55,6 +59,7 @@ export class MelodyTracker {
         -entryTime,
         strength > 0 ? ONSET_SECONDS * (logOdds(strength) - repeat) : -Infinity,
       );
+      if (strength < repeatThreshold && this.#isEcho(frame, midi)) this.#starting[midi] = -Infinity;
     }
     this.#waiting.push(frame);
     const decided = this.#path.push(this.#sounding, this.#starting);
@@ -67,6 +72,12 @@ export class MelodyTracker {
     while (this.#waiting.length > 0) pitches.push(this.#follow(this.#path.decide()));
     this.#close(Infinity);
     return pitches;
+  }
+
+  #isEcho({ velocityAt }: TrackerFrame, midi: number): boolean {
+    if (!this.#latest || Math.abs(midi - this.#latest.midi) > 1) return false;
+    const { hz, velocity } = this.#latest.start();
+    return velocityAt(hz) < ECHO * velocity;
   }
 
   /** A note's likelihood and frequency, counting its neighbours in part, since a voice drifts into them. */
@@ -92,6 +103,7 @@ export class MelodyTracker {
     note.hear(time, time + this.#hop / 2, hz, salience, () => frame.velocityAt(hz));
     if (!note.confirmed && note.end - note.onset > this.#settings.shortestNote - 1e-9) {
       note.confirmed = true;
+      this.#latest = note;
       this.#send({ type: 'noteOn', ...note.start() });
     }
     return [{ hz, midi: state, salience }];

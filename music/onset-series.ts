@@ -30,7 +30,7 @@ export interface SeriesSettings {
 function run(isPeak: (offset: number) => boolean, from: number, period: number): number[] {
   const slack = Math.max(1, Math.floor(UNEVENNESS * Math.abs(period)));
   const peaks: number[] = [];
-  for (let last = from; peaks.length < SERIES - 1; ) {
+  for (let last = from; peaks.length < SERIES - 1;) {
     let next = last + period - slack;
     while (next <= last + period + slack && !isPeak(next)) next++;
     if (next > last + period + slack) break;
@@ -71,13 +71,20 @@ export class SeriesJudge {
     return undefined;
   }
 
-  /** dB from the dip before an onset to the top after it. Out of silence, that is infinite. */
-  #swing(course: OnsetCourse, onset: number): number {
-    let [dip, top] = [Infinity, 0];
-    for (let step = -1; step <= this.#settings.swingFrames; step++) {
-      dip = Math.min(dip, course.level(onset - step));
-      top = Math.max(top, course.level(onset + step + 1));
+  /**
+   * dB from the dip before an onset to the top after it. A vibrato's dip is round and a repeat's is a notch, so the quick
+   * fall into it and the quick rise out of it count together, if that is more. Out of silence the swing is infinite.
+   */
+  #swing({ level }: OnsetCourse, onset: number): number {
+    const { swingFrames } = this.#settings;
+    let [dipAt, dip, top] = [0, Infinity, 0];
+    for (let step = -1; step <= swingFrames; step++) {
+      const before = level(onset - step);
+      if (before < dip) [dipAt, dip] = [onset - step, before];
+      top = Math.max(top, level(onset + step + 1));
     }
-    return dip > 0 ? 20 * Math.log10(top / dip) : Infinity;
+    if (dip === 0) return Infinity;
+    const quick = Math.ceil(swingFrames / 2);
+    return 20 * Math.log10(Math.max(top / dip, (level(dipAt - quick) * level(dipAt + quick)) / dip ** 2));
   }
 }

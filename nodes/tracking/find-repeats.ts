@@ -40,7 +40,8 @@ export default defineNode({
       tooHigh: 'They count as more certain than they are.',
     }),
     depth: param.number({
-      description: 'How far the level must dip between repeats. A shallower series is vibrato.',
+      description:
+        'How far the level must dip between repeats. A sharp notch counts up to twice. A shallower series is vibrato.',
       unit: 'dB',
       default: 5,
       min: 0,
@@ -59,7 +60,7 @@ export default defineNode({
     }),
   },
   neighbours({ params, formats }) {
-    const frames = framesIn((SERIES - 1) * params.longestPeriod + 2 * SWING_TIME, formats.likelihood) + SERIES;
+    const frames = framesIn((SERIES - 1) * params.longestPeriod + 3 * SWING_TIME, formats.likelihood) + SERIES;
     return { before: frames, after: frames };
   },
   perFrame({ params, formats }) {

@@ -7,7 +7,7 @@ import findRepeats from '../../nodes/tracking/find-repeats.ts';
 import poolNeighbours from '../../nodes/tracking/pool-neighbours.ts';
 import trackMelody from '../../nodes/tracking/track-melody.ts';
 import trackNotes from '../../nodes/tracking/track-notes.ts';
-import { dataOf, runNode } from '../support/harness.ts';
+import { dataOf, runNode, streamOf } from '../support/harness.ts';
 import { course, likelihoods, onsetsAt } from '../support/likelihoods.ts';
 import { hzOf } from '../support/sounds.ts';
 
@@ -68,6 +68,45 @@ test.each([
   const likelihood = likelihoods({ 60: Array.from({ length: 110 }, (_, at) => (peaks.includes(at) ? 0.4 : 0.1)) });
   const frames = dataOf((await runNode(findRepeats, { likelihood })).likelihood);
   expect(peaks.map((at) => frames[at].salience[60])).toEqual(expected.map((height) => expect.closeTo(height)));
+});
+
+describe('find-repeats with a spectrum', () => {
+  const format = { bins: 1025, fftSize: 2048, frameSize: 2048, windowMean: 0.5, gain: 1 };
+  const peaks = [10, 26, 42, 58, 74];
+
+  /** The note starts at the first peak, and its level has a trough of `depth` dB at each later one. */
+  async function judged(height, depth, at = peaks, narrowness = 1) {
+    const hump = (frame) => Math.max(...at.map((peak) => height * (1 - Math.abs(frame - peak) / 3)), 0);
+    const likelihood = likelihoods({ 60: Array.from({ length: 100 }, (_, frame) => hump(frame)) });
+    const spectra = likelihood.packets.map((_, frame) => {
+      const magnitudes = new Float32Array(1025);
+      const decibels = -depth * Math.cos((Math.PI * (frame - 10)) / 16) ** (2 * narrowness);
+      if (frame >= 10) magnitudes[Math.floor((hzOf(60) * 2048) / 44100)] = 10 ** (decibels / 20);
+      return magnitudes;
+    });
+    const spectrum = streamOf('spectrum', spectra, format);
+    return dataOf((await runNode(findRepeats, { likelihood, spectrum })).likelihood).map(
+      ({ salience }) => salience[60],
+    );
+  }
+
+  test.each([0.4, 0.9])('removes the shallow pulses of a vibrato, at %f, but keeps its attack', async (height) => {
+    const course = await judged(height, 4.5);
+    expect(course[10]).toBeCloseTo(height);
+    expect(Math.max(...course.slice(13))).toBeLessThan(0.15);
+  });
+
+  test.each([
+    ['deeply', 5.5, 1],
+    ['in notches', 3, 8],
+  ])('raises a series whose level dips %s', async (_, depth, narrowness) => {
+    const course = await judged(0.4, depth, peaks, narrowness);
+    for (const peak of peaks.slice(1)) expect(course[peak]).toBeCloseTo(0.8);
+  });
+
+  test('leaves a shallow onset that is in no series, such as a soft stroke on a ringing string', async () => {
+    expect((await judged(0.9, 1, [10, 58]))[58]).toBeCloseTo(0.9);
+  });
 });
 
 test('doubt-twelfths divides the odds of a twelfth above a very low note, and of no other', async () => {

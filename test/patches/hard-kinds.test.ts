@@ -58,6 +58,11 @@ describe('melody', () => {
     }
   });
 
+  test('keeps a flute’s held notes whole through their vibrato, and adds none for the last one’s echo', async (context) => {
+    const [audio, rows] = HARD_KINDS['held notes on a flute, with vibrato'](context, 1);
+    expect(midisOf((await transcribe(preset('melody'), audio)).notes)).toEqual(rows.map((row) => row[2]));
+  });
+
   test('splits repeats, and never overlaps notes that ring into each other', async () => {
     const rows = [
       [0.2, 0.35, 60],

@@ -59,6 +59,14 @@ export const HARD_KINDS = {
     const rows = line(new Array(18).fill(76 + key), 1 / 6, 0.135);
     return [played(context, FONT, 73, rows), rows];
   },
+  'held notes on a flute, with vibrato'(context, key) {
+    const rows = line([61 + key, 70 + key, 78 + key, 83 + key], 3, 2.6);
+    return [played(context, FONT, 73, rows), rows];
+  },
+  'held notes on an oboe, with vibrato'(context, key) {
+    const rows = line([64 + key, 69 + key, 76 + key], 3, 2.6);
+    return [played(context, FONT, 68, rows), rows];
+  },
   'the piano’s lowest octave'(context, key) {
     const rows = line([...scale(23 + Math.abs(key)), ...scale(21 + Math.abs(key)).reverse()], 0.55, 0.5);
     return [played(context, FONT, 0, rows), rows];
