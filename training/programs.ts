@@ -1,9 +1,11 @@
 // Runs the other programs that training needs.
 import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../graph-runtime/errors.ts';
 
 const TRAINING = fileURLToPath(new URL('.', import.meta.url));
+const PROCESSOR = '/proc/cpuinfo';
 const ENVIRONMENT = {
   OMP_NUM_THREADS: '1',
   OPENBLAS_NUM_THREADS: '1',
@@ -13,8 +15,16 @@ const ENVIRONMENT = {
   MALLOC_TRIM_THRESHOLD_: '2000000000',
 };
 
+/** OpenBLAS takes a processor that is newer than itself for a Pentium 4, which doubles the time of a fit. */
+function blasKernels(): { OPENBLAS_CORETYPE?: string } {
+  const flags = new Set(existsSync(PROCESSOR) ? readFileSync(PROCESSOR, 'utf8').split(/\s+/) : []);
+  const has = (...names: string[]): boolean => names.every((name) => flags.has(name));
+  if (has('avx512f', 'avx512cd', 'avx512bw', 'avx512dq', 'avx512vl')) return { OPENBLAS_CORETYPE: 'SkylakeX' };
+  return has('avx2', 'fma') ? { OPENBLAS_CORETYPE: 'Haswell' } : {};
+}
+
 export function run(program: string, args: readonly (string | number)[], cwd: string): void {
-  const env = { ...process.env, ...ENVIRONMENT };
+  const env = { ...blasKernels(), ...process.env, ...ENVIRONMENT };
   const { status, error } = spawnSync(program, args.map(String), { cwd, env, stdio: ['ignore', 2, 2] });
   if (status === 0) return;
   const fault = error ? `Cannot start ${program}` : `${program} ${args.slice(0, 2).join(' ')} failed`;
