@@ -15,7 +15,7 @@ const ENVIRONMENT = {
   MALLOC_TRIM_THRESHOLD_: '2000000000',
 };
 
-/** OpenBLAS takes a processor that is newer than itself for a Pentium 4, which doubles the time of a fit. */
+/** OpenBLAS takes a processor that is newer than itself for a Pentium 4, and then multiplies at a third of the speed. */
 function blasKernels(): { OPENBLAS_CORETYPE?: string } {
   const flags = new Set(existsSync(PROCESSOR) ? readFileSync(PROCESSOR, 'utf8').split(/\s+/) : []);
   const has = (...names: string[]): boolean => names.every((name) => flags.has(name));
