@@ -185,15 +185,22 @@ def repeats_on_a_wind_instrument(rng, harmony):
     return [Part('held', textures.repeated_notes(rng, harmony, low, low + 12, pick(rng, [0.22, 1], [5, 1])))]
 
 
+def restruck_strings(rng, harmony):
+    low = rng.integers(36, 70)
+    notes = textures.repeated_notes(rng, harmony, low, low + 12, 0.25)
+    return [Part(pick(rng, ['piano', 'guitar']), [replace(note, rings_until=note.onset + 0.3) for note in notes])]
+
+
 # Notes that waver in loudness or pitch but stay one note, beside the true repeats that they resemble.
 WAVERING_ENSEMBLES = [
-    (28, pulsing(long_notes)),
+    (34, pulsing(long_notes)),
     (8, pulsing(lambda rng, harmony: [soloist(rng, harmony)])),
     (8, pulsing(lambda rng, harmony: [pad(rng, harmony, 'held')])),
     (8, pulsing(chorale, 0.6)),
     (6, pulsing(band)),
     (14, lambda rng, harmony: long_notes(rng, harmony, pick(rng, ['tone', 'held']), vibrato=rng.uniform(0.3, 0.9))),
-    (36, pulsing(repeats_on_a_wind_instrument, 0.3)),
+    (30, pulsing(repeats_on_a_wind_instrument, 0.2)),
+    (8, restruck_strings),
 ]
 MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': WAVERING_ENSEMBLES}
 

@@ -27,13 +27,23 @@ def breath_vibrato(rng, audio, fundamental):
     """Each partial pulses by a depth and a phase of its own, the upper ones most. At a repeated note, all dip together."""
     rate = RATE * len(audio) // SAMPLES
     time = np.arange(len(audio), dtype=np.float32) / rate
-    turn = 2 * np.pi * rng.uniform(3.8, 7) * time + pick(rng, [0, rng.uniform(0, 2)]) * np.sin(rng.uniform(1, 4) * time)
+    looped = rng.random() < 0.6
+    turn = 2 * np.pi * (log_uniform(rng, 3.5, 9) if looped else rng.uniform(3.8, 7)) * time
+    turn += 0 if looped else rng.uniform(0, 2) * np.sin(rng.uniform(1, 4) * time)
     knots = np.linspace(-2, 6, 25)  # Octaves above the fundamental
     depths = np.interp(knots, [0, 1.7], [rng.uniform(0.03, 0.2), rng.uniform(0.2, 0.8)]) * rng.uniform(0.3, 1.3, len(knots))
     swings = np.minimum(depths, 0.9) * np.exp(1j * rng.normal(0, pick(rng, [1, 3]), len(knots)))
     swing = np.interp(np.log2(np.maximum(fft.rfftfreq(len(audio), 1 / rate), 1) / fundamental), knots, swings)
     spectrum = fft.rfft(audio)
-    return audio + np.sin(turn) * fft.irfft(spectrum * swing.real) + np.cos(turn) * fft.irfft(spectrum * swing.imag)
+    audio = audio + np.sin(turn) * fft.irfft(spectrum * swing.real) + np.cos(turn) * fft.irfft(spectrum * swing.imag)
+    return loop_seams(rng, audio, turn / (2 * np.pi) + rng.random(), rate / fundamental) if looped else audio
+
+
+def loop_seams(rng, audio, loops, period):
+    """A cheap sampler repeats one pulse of a note, and its wave jumps a little at each seam. That click is no attack."""
+    places, ramp = np.arange(len(audio)), loops % 1 - 0.5
+    jump = period * log_uniform(rng, 0.005, 0.12) * pick(rng, [-1, 1])
+    return np.interp(places + jump * ramp, places, audio) * (1 + rng.normal(0, 0.08) * ramp)
 
 
 def amplifier(rng, audio):
