@@ -1,14 +1,21 @@
 import { createAllocator } from '../../dsp/allocator.ts';
-import { defineNode, framesIn, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
-import { type OnsetCourse, SERIES, SeriesJudge } from '../../music/onset-series.ts';
+import { type Clock, defineNode, framesIn, optionalPort, param, port } from '../../graph-runtime/declare/index.ts';
+import { judgeSeries, type OnsetCourse, reachOf, type SeriesSettings } from '../../music/onset-series.ts';
 import { MIDI_NOTES, midiToHz } from '../../music/pitch-scale.ts';
 import { semitones, spectrum } from '../ports.ts';
-import { levelOfPitch } from './loudness.ts';
+import { levelOfPitch, meanPartial } from './loudness.ts';
 
 /** Seconds. Faster peaks are the roughness of one note. */
 const SHORTEST_PERIOD = 0.09;
-/** Seconds before and after an onset in which its note dips and recovers. */
-const SWING_TIME = 0.08;
+const QUICK_TIME = 0.04;
+/** The bins of a Hann window's main lobe. Closer partials beat, and tell nothing of their note's level. */
+const LOBE = 4;
+
+const timesOf = (longestPeriod: number, clock: Clock): Pick<SeriesSettings, 'shortest' | 'longest' | 'quick'> => ({
+  shortest: Math.max(2, framesIn(SHORTEST_PERIOD, clock)),
+  longest: framesIn(longestPeriod, clock),
+  quick: Math.max(1, framesIn(QUICK_TIME, clock)),
+});
 
 export default defineNode({
   type: 'find-repeats',
@@ -16,7 +23,8 @@ export default defineNode({
   purpose: 'Tells fast repeats from vibrato, where onsets come in an even series on one note.',
   details:
     'A wind instrument’s fast repeats overlap, so that their onsets are faint, and its vibrato pulses like them. Only ' +
-    'between repeats does the level of the whole note dip deeply.',
+    'between repeats does the level of the whole note dip deeply. A string that is struck again while it rings is told ' +
+    'by the jump of its partials.',
   inputs: {
     likelihood: port(semitones, 'The likelihood that each note starts.'),
     spectrum: optionalPort(spectrum, 'From a short window, for the notes’ levels. Unwired, every series is repeats.'),
@@ -50,7 +58,7 @@ export default defineNode({
       tooHigh: 'Fast repeats merge.',
     }),
     longestPeriod: param.number({
-      description: 'The longest step of a series. The node looks a little more than twice as far ahead.',
+      description: 'The longest step of a series. The node looks 2.4 times as far ahead, and 0.2 s more.',
       unit: 's',
       default: 0.24,
       min: 0.1,
@@ -60,30 +68,35 @@ export default defineNode({
     }),
   },
   neighbours({ params, formats }) {
-    const frames = framesIn((SERIES - 1) * params.longestPeriod + 3 * SWING_TIME, formats.likelihood) + SERIES;
+    const frames = reachOf({ ...params, ...timesOf(params.longestPeriod, formats.likelihood) });
     return { before: frames, after: frames };
   },
   perFrame({ params, formats }) {
     const { threshold, strength } = params;
-    const [shortest, longest, swingFrames] = [SHORTEST_PERIOD, params.longestPeriod, SWING_TIME].map((time) =>
-      framesIn(time, formats.likelihood),
-    );
-    const judge = new SeriesJudge({ ...params, shortest: Math.max(2, shortest), longest, swingFrames });
+    const format = formats.spectrum;
+    const settings = { ...params, ...timesOf(params.longestPeriod, formats.likelihood) };
     const allocate = createAllocator(MIDI_NOTES);
 
     return (inputs, { neighbour }) => {
       const { salience, hz } = inputs.likelihood;
+      const meter =
+        (measure: typeof levelOfPitch, midi: number) =>
+        (offset: number): number => {
+          const magnitudes = neighbour(offset)?.spectrum;
+          const hz = midiToHz(midi);
+          return magnitudes && format && hz >= (LOBE * format.sampleRate) / format.frameSize
+            ? measure(magnitudes, format, hz)
+            : 0;
+        };
       const courseOf = (midi: number): OnsetCourse => ({
         likelihood: (offset) => neighbour(offset)?.likelihood.salience[midi] ?? 0,
-        level(offset) {
-          const magnitudes = neighbour(offset)?.spectrum;
-          return magnitudes && formats.spectrum ? levelOfPitch(magnitudes, formats.spectrum, midiToHz(midi)) : 0;
-        },
+        level: meter(levelOfPitch, midi),
+        partials: meter(meanPartial, midi),
       });
       let judged = salience;
       for (let midi = 0; midi < MIDI_NOTES; midi++) {
         if (salience[midi] < threshold) continue;
-        const verdict = judge.verdict(courseOf(midi));
+        const verdict = judgeSeries(courseOf(midi), settings);
         if (!verdict) continue;
         if (judged === salience) (judged = allocate()).set(salience);
         judged[midi] = verdict === 'repeat' ? strength : 0;

@@ -3,20 +3,38 @@ import type { spectrum } from '../ports.ts';
 
 export const VELOCITY_WITHOUT_SPECTRUM = 80;
 const HARMONICS = 5;
+const BRIGHT_HARMONICS = 12;
+/** Of the strongest partial. What is fainter is noise. */
+const FAINTEST = 1e-4;
 const VELOCITY_AT_MEAN_POWER = 90;
+
+function partialsOf(magnitudes: Float32Array, format: FormatOf<typeof spectrum>, hz: number, count: number): number[] {
+  const partials: number[] = [];
+  for (let harmonic = 1; harmonic <= count; harmonic++) {
+    const below = Math.floor((harmonic * hz * format.fftSize) / format.sampleRate);
+    if (below + 1 >= magnitudes.length) break;
+    partials.push(Math.max(magnitudes[below], magnitudes[below + 1]));
+  }
+  return partials;
+}
 
 /** The RMS level of a pitch's first harmonics, in the units of the audio that the spectrum came from. */
 export function levelOfPitch(magnitudes: Float32Array, format: FormatOf<typeof spectrum>, hz: number): number {
-  const { fftSize, sampleRate, frameSize, windowMean, gain } = format;
+  const { frameSize, windowMean, gain } = format;
   const toAmplitude = 2 / (gain * frameSize * windowMean);
   let power = 0;
-  for (let harmonic = 1; harmonic <= HARMONICS; harmonic++) {
-    const below = Math.floor((harmonic * hz * fftSize) / sampleRate);
-    if (below + 1 >= magnitudes.length) break;
-    const amplitude = toAmplitude * Math.max(magnitudes[below], magnitudes[below + 1]);
+  for (const partial of partialsOf(magnitudes, format, hz, HARMONICS)) {
+    const amplitude = toAmplitude * partial;
     power += (amplitude * amplitude) / 2;
   }
   return Math.sqrt(power);
+}
+
+/** The geometric mean of a pitch's first partials, in the spectrum's units. */
+export function meanPartial(magnitudes: Float32Array, format: FormatOf<typeof spectrum>, hz: number): number {
+  const partials = partialsOf(magnitudes, format, hz, BRIGHT_HARMONICS);
+  const floor = FAINTEST * Math.max(0, ...partials);
+  return Math.exp(partials.reduce((sum, partial) => sum + Math.log(partial + floor), 0) / partials.length) || 0;
 }
 
 /** General MIDI synthesisers make amplitude follow the square of velocity. `level` is 1 at the recording's mean power. */

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../dsp/random.ts';
 import { MelodyPath, REST } from '../../music/melody-path.ts';
+import { judgeSeries, reachOf } from '../../music/onset-series.ts';
 import doubtTwelfths from '../../nodes/tracking/doubt-twelfths.ts';
 import findRepeats from '../../nodes/tracking/find-repeats.ts';
 import poolNeighbours from '../../nodes/tracking/pool-neighbours.ts';
@@ -75,13 +76,16 @@ describe('find-repeats with a spectrum', () => {
   const peaks = [10, 26, 42, 58, 74];
 
   /** The note starts at the first peak, and its level has a trough of `depth` dB at each later one. */
-  async function judged(height, depth, at = peaks, narrowness = 1) {
+  async function judged(height, depth, { at = peaks, narrowness = 1, stroke = 0 } = {}) {
     const hump = (frame) => Math.max(...at.map((peak) => height * (1 - Math.abs(frame - peak) / 3)), 0);
     const likelihood = likelihoods({ 60: Array.from({ length: 100 }, (_, frame) => hump(frame)) });
     const spectra = likelihood.packets.map((_, frame) => {
       const magnitudes = new Float32Array(1025);
-      const decibels = -depth * Math.cos((Math.PI * (frame - 10)) / 16) ** (2 * narrowness);
+      const decibels = -depth * Math.abs(Math.cos((Math.PI * (frame - 10)) / 16)) ** (2 * narrowness);
       if (frame >= 10) magnitudes[Math.floor((hzOf(60) * 2048) / 44100)] = 10 ** (decibels / 20);
+      const sinceStroke = ((frame + 6) % 16) / 16;
+      if (frame >= 10)
+        magnitudes[Math.floor((7 * hzOf(60) * 2048) / 44100)] = 0.01 * 10 ** ((-stroke * sinceStroke) / 20);
       return magnitudes;
     });
     const spectrum = streamOf('spectrum', spectra, format);
@@ -97,16 +101,32 @@ describe('find-repeats with a spectrum', () => {
   });
 
   test.each([
-    ['deeply', 5.5, 1],
-    ['in notches', 3, 8],
-  ])('raises a series whose level dips %s', async (_, depth, narrowness) => {
-    const course = await judged(0.4, depth, peaks, narrowness);
-    for (const peak of peaks.slice(1)) expect(course[peak]).toBeCloseTo(0.8);
+    ['raises faint onsets whose level dips in notches', 0.4, 3, { narrowness: 8 }, 0.8],
+    ['leaves faint onsets in a deep, round tremolo', 0.4, 8, { narrowness: 0.8 }, 0.4],
+    ['leaves clear onsets whose level dips deeply', 0.9, 5.5, {}, 0.9],
+    ['leaves strokes that raise a high partial and hardly the level', 0.9, 1, { stroke: 30 }, 0.9],
+  ])('%s', async (_, height, depth, shape, expected) => {
+    const course = await judged(height, depth, shape);
+    for (const peak of peaks.slice(1)) expect(course[peak]).toBeCloseTo(expected);
   });
 
   test('leaves a shallow onset that is in no series, such as a soft stroke on a ringing string', async () => {
-    expect((await judged(0.9, 1, [10, 58]))[58]).toBeCloseTo(0.9);
+    expect((await judged(0.9, 1, { at: [10, 58] }))[58]).toBeCloseTo(0.9);
   });
+});
+
+test.each([6, 12, 25, 50])('judging a series of period %i reads no further than it declares', (longest) => {
+  const settings = { threshold: 0.15, strength: 0.8, depth: 5, shortest: 4, longest, quick: 2 };
+  let furthest = 0;
+  const noting = (value) => (offset) => ((furthest = Math.max(furthest, Math.abs(offset))), value(offset));
+  for (let step = longest; step <= 1.2 * longest; step++)
+    for (let shift = -4; shift <= 4; shift++) {
+      const likelihood = noting((offset) => 0.5 + 0.3 * Math.cos((2 * Math.PI * (offset + shift)) / step));
+      const level = noting((offset) => 1000 + offset);
+      judgeSeries({ likelihood, level, partials: level }, settings);
+    }
+  expect(furthest).toBeGreaterThan(2 * longest);
+  expect(furthest).toBeLessThanOrEqual(reachOf(settings));
 });
 
 test('doubt-twelfths divides the odds of a twelfth above a very low note, and of no other', async () => {

@@ -59,6 +59,14 @@ export const HARD_KINDS = {
     const rows = line(new Array(18).fill(76 + key), 1 / 6, 0.135);
     return [played(context, FONT, 73, rows), rows];
   },
+  'repeated chords on a piano'(context, key) {
+    const rows = [43, 55, 59, 62].flatMap((midi) => line(new Array(10).fill(midi + key), 0.23, 0.23));
+    return [played(context, FONT, 0, rows), rows];
+  },
+  'a guitar’s tremolo'(context, key) {
+    const rows = line(new Array(20).fill(63 + key), 0.12, 0.12);
+    return [played(context, FONT, 24, rows), rows];
+  },
   'held notes on a flute, with vibrato'(context, key) {
     const rows = line([61 + key, 70 + key, 78 + key, 83 + key], 3, 2.6);
     return [played(context, FONT, 73, rows), rows];
