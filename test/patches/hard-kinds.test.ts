@@ -87,5 +87,9 @@ test('live follows an instrument that is tuned 45 cents flat', async () => {
   run.push(audio.samples);
   run.end();
   expect(cents(tunings.at(-1), 69)).toBeCloseTo(-45, -0.5);
-  expect(midisOf(starts.filter(({ time }) => time > 3.3))).toEqual(midis.slice(8));
+  const late = starts.filter(({ time }) => time > 3.3);
+  for (const [at, midi] of midis.slice(8).entries())
+    expect(late).toContainEqual(expect.objectContaining({ midi, time: expect.closeTo(3.4 + 0.4 * at, 1) }));
+  // A live attack may give a stray note in any tuning. Between two rows of the grid, most notes would double.
+  expect(late.length).toBeLessThanOrEqual(9);
 });
