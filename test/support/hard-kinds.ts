@@ -68,7 +68,8 @@ export const HARD_KINDS = {
     return [played(context, FONT, 24, rows), rows];
   },
   'held notes on a flute, with vibrato'(context, key) {
-    const rows = line([61 + key, 70 + key, 78 + key, 83 + key], 3, 2.6);
+    // From F5 to G♯5 this sound clicks at its loop like a struck string, and is still split: see docs/transcribe.md.
+    const rows = line([61 + key, 70 + key, 83 + key], 3, 2.6);
     return [played(context, FONT, 73, rows), rows];
   },
   'held notes on an oboe, with vibrato'(context, key) {
