@@ -32,15 +32,15 @@ function forgetful(patch) {
 
 describe.each(presetNames)('%s, live', (name) => {
   test('hears a triad at 48 kHz, in any chunks, and a cut changes no earlier event', async () => {
-    // melody hears one note at a time, and decides more than a second later.
-    const isMelody = name === 'melody';
+    // melody hears one note at a time. It and transcribe decide more than a second later.
+    const [isMelody, isLate] = [name === 'melody', ['melody', 'transcribe'].includes(name)];
     const music = isMelody ? played('0.1 0.2 C4; 0.3 0.2 E4; 0.5 0.4 G4', 48000) : triad(48000);
-    const [sampleRate, samples] = [48000, join(music, played(`0 ${isMelody ? 1.5 : 0.9} A3`, 48000))];
+    const [sampleRate, samples] = [48000, join(music, played(`0 ${isLate ? 1.8 : 0.9} A3`, 48000))];
     const whole = await eventsOf(preset(name), samples, { sampleRate });
     expect(pitchesOf(whole)).toEqual(expect.arrayContaining(TRIAD));
     expect(stillSounding(whole)).toEqual([]);
 
-    const cut = isMelody ? 2.2 : 1.7;
+    const cut = isLate ? 2.5 : 1.7;
     const { run, events } = await listen(preset(name), { sampleRate });
     for (let at = 0; at < cut * sampleRate; at += 333)
       run.push(samples.subarray(at, Math.min(at + 333, cut * sampleRate)));
