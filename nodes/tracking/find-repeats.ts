@@ -27,7 +27,10 @@ export default defineNode({
     'by the jump of its partials.',
   inputs: {
     likelihood: port(semitones, 'The likelihood that each note starts.'),
-    spectrum: optionalPort(spectrum, 'From a short window, for the notes’ levels. Unwired, every series is repeats.'),
+    spectrum: optionalPort(
+      spectrum,
+      'From a short window, for the notes’ levels. Unwired, or on a note too low for that window, every series is repeats.',
+    ),
   },
   outputs: { likelihood: port(semitones, 'The same, with the peaks of repeats raised and those of vibrato removed.') },
   params: {
@@ -79,20 +82,19 @@ export default defineNode({
 
     return (inputs, { neighbour }) => {
       const { salience, hz } = inputs.likelihood;
-      const meter =
-        (measure: typeof levelOfPitch, midi: number) =>
-        (offset: number): number => {
+      function courseOf(midi: number): OnsetCourse {
+        const pitch = midiToHz(midi);
+        const isResolved = format && pitch >= (LOBE * format.sampleRate) / format.frameSize;
+        const read = (measure: typeof levelOfPitch, offset: number): number => {
           const magnitudes = neighbour(offset)?.spectrum;
-          const hz = midiToHz(midi);
-          return magnitudes && format && hz >= (LOBE * format.sampleRate) / format.frameSize
-            ? measure(magnitudes, format, hz)
-            : 0;
+          return magnitudes && isResolved ? measure(magnitudes, format, pitch) : 0;
         };
-      const courseOf = (midi: number): OnsetCourse => ({
-        likelihood: (offset) => neighbour(offset)?.likelihood.salience[midi] ?? 0,
-        level: meter(levelOfPitch, midi),
-        partials: meter(meanPartial, midi),
-      });
+        return {
+          likelihood: (offset) => neighbour(offset)?.likelihood.salience[midi] ?? 0,
+          level: (offset) => read(levelOfPitch, offset),
+          partials: (offset) => read(meanPartial, offset),
+        };
+      }
       let judged = salience;
       for (let midi = 0; midi < MIDI_NOTES; midi++) {
         if (salience[midi] < threshold) continue;
