@@ -1,4 +1,5 @@
 // How long a patch takes to send a note live. Its look-ahead says less: a window must also fill with the note.
+import { median } from '../../formats/annotations/median.ts';
 import type { NodeSet } from '../../graph-runtime/declare/node-set.ts';
 import type { Patch } from '../../graph-runtime/document/patch.ts';
 import { synthesise } from '../../library/demo.ts';
@@ -25,7 +26,6 @@ export async function noteDelayOf(patch: Patch, nodeSet: NodeSet, pace: Pace): P
       ({ midi, onset }) =>
         (starts.find((start) => start.midi === midi && start.decidedAt >= onset)?.decidedAt ?? NaN) - onset,
     )
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b);
-  return delays.at(delays.length >> 1);
+    .filter(Number.isFinite);
+  return delays.length > 0 ? median(delays) : undefined;
 }

@@ -2,6 +2,7 @@ import type { Packet } from '../../graph-runtime/declare/port.ts';
 import { type Plan, type Step, stepsBehind, type Tap } from '../../graph-runtime/plan/plan.ts';
 import { execute, type ExecuteOptions, type Watcher } from '../../graph-runtime/run/execute.ts';
 import { type Claim, type Eviction, keepTheFirst } from './eviction.ts';
+import { streamsRead } from './keys.ts';
 import { sizeOf } from './size-of.ts';
 
 /** Seconds of input between two checks of the bound. */
@@ -83,9 +84,8 @@ export class StreamCache {
 
   /** The streams that a run would read from here. It takes them once, since another may change the cache meanwhile. */
   inputsFor(plan: Plan, wanted: readonly Tap[]): Map<string, readonly Packet[]> {
-    const taps = [...wanted, ...this.stepsFor(plan, wanted).flatMap(({ inputs }) => Object.values(inputs))];
     return new Map(
-      taps.flatMap(({ key }) => {
+      streamsRead(plan, wanted, (key) => this.has(key)).flatMap((key) => {
         const packets = this.get(key);
         return packets ? [[key, packets] as const] : [];
       }),
