@@ -52,7 +52,7 @@ function layoutOf(given: Format): FeatureLayout {
   return { columns: format.columns, rows: format.rows, hop: format.hop / format.sampleRate };
 }
 
-const digest = (value: unknown): string =>
+export const digest = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 
 /** Fills `folder` for training/fit. What is already there for the same patch and files is kept. */

@@ -1,5 +1,6 @@
 // Runs the other programs that training needs.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../graph-runtime/errors.ts';
@@ -23,14 +24,15 @@ function blasKernels(): { OPENBLAS_CORETYPE?: string } {
   return has('avx2', 'fma') ? { OPENBLAS_CORETYPE: 'Haswell' } : {};
 }
 
-export function run(program: string, args: readonly (string | number)[], cwd: string): void {
+export async function run(program: string, args: readonly (string | number)[], cwd: string): Promise<void> {
   const env = { ...blasKernels(), ...process.env, ...ENVIRONMENT };
-  const { status, error } = spawnSync(program, args.map(String), { cwd, env, stdio: ['ignore', 2, 2] });
+  const child = spawn(program, args.map(String), { cwd, env, stdio: ['ignore', 2, 2] });
+  const [status] = await once(child, 'close').catch((): unknown[] => []);
   if (status === 0) return;
-  const fault = error ? `Cannot start ${program}` : `${program} ${args.slice(0, 2).join(' ')} failed`;
+  const fault = status === undefined ? `Cannot start ${program}` : `${program} ${args.slice(0, 2).join(' ')} failed`;
   throw new InputError(`${fault}. training/README.md lists what training needs.`);
 }
 
-export function python(...args: (string | number)[]): void {
-  run(process.env.PYTHON ?? '/usr/bin/python3', ['-m', ...args], TRAINING);
+export function python(...args: (string | number)[]): Promise<void> {
+  return run(process.env.PYTHON ?? '/usr/bin/python3', ['-m', ...args], TRAINING);
 }

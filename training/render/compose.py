@@ -202,7 +202,29 @@ WAVERING_ENSEMBLES = [
     (30, pulsing(repeats_on_a_wind_instrument, 0.2)),
     (8, restruck_strings),
 ]
-MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': WAVERING_ENSEMBLES}
+
+
+def tremolo(rng, harmony, kind):
+    low = rng.integers(*{'guitar': (45, 70), 'keys': (48, 76), 'piano': (36, 76), 'bass': (28, 42)}[kind])
+    notes = textures.repeated_notes(rng, harmony, low, low + 12, pick(rng, [0.16, 0.3], [2, 1]))
+    ringing = rng.random() < 0.75
+    return Part(kind, [replace(note, rings_until=note.onset + 0.3 * ringing) for note in notes])
+
+
+def accompanied_tremolo(rng, harmony):
+    backing = Part(pick(rng, ['guitar', 'piano']), textures.accompaniment(rng, harmony, rng.integers(40, 46), 60), -3)
+    return [tremolo(rng, harmony, pick(rng, ['guitar', 'keys'])), backing]
+
+
+# A string or bar that is struck again while it rings hardly grows louder, and could be taken for a loop's seam.
+RESTRUCK_ENSEMBLES = [
+    (46, lambda rng, harmony: [tremolo(rng, harmony, 'guitar')]),
+    (26, lambda rng, harmony: [tremolo(rng, harmony, 'keys')]),
+    (8, lambda rng, harmony: [tremolo(rng, harmony, 'piano')]),
+    (10, lambda rng, harmony: [tremolo(rng, harmony, 'bass')]),
+    (10, accompanied_tremolo),
+]
+MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': WAVERING_ENSEMBLES, 'restruck': RESTRUCK_ENSEMBLES}
 
 
 def perform(rng, part, harmony, tuning):
