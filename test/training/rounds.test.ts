@@ -1,0 +1,53 @@
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { trainInRounds } from '../../training/rebuild.ts';
+import { fit, renderClips } from '../../training/stages.ts';
+
+// The real stages take hours. Here a fit only appends its steps to the weights, which so tell how they were made.
+vi.mock('../../training/stages.ts', () => ({
+  say: () => {},
+  renderClips: vi.fn(async () => []),
+  fit: vi.fn(async (_, { start, steps }) => `${start} ${steps}`),
+}));
+
+let work;
+beforeEach(() => {
+  work = mkdtempSync(join(tmpdir(), 'pitchpatch-'));
+  onTestFinished(() => rmSync(work, { recursive: true }));
+});
+
+async function train(...steps) {
+  vi.clearAllMocks();
+  const rounds = steps.map((steps) => ({ clips: { usual: 1 }, steps, rate: 0.001 }));
+  const weights = await trainInRounds('live', { model: 'mine', start: 'first', causal: true, rounds }, work);
+  return {
+    weights,
+    rendered: vi.mocked(renderClips).mock.calls.map(([, , seed]) => seed),
+    fitted: vi.mocked(fit).mock.calls.map(([, { seed }]) => seed),
+  };
+}
+
+test('each round starts from the one before, on clips of its own, and leaves only its weights', async () => {
+  expect(await train(30, 20, 10)).toEqual({ weights: 'first 30 20 10', rendered: [1, 2, 3], fitted: [1, 2, 3] });
+  expect(readdirSync(work).map((name) => name.endsWith('.txt'))).toEqual([true, true, true]);
+});
+
+test('finished rounds are not run again, unless they or an earlier one have changed', async () => {
+  await train(30, 20);
+  expect(await train(30, 20)).toEqual({ weights: 'first 30 20', rendered: [], fitted: [] });
+  expect(await train(30, 20, 10)).toEqual({ weights: 'first 30 20 10', rendered: [3], fitted: [3] });
+  expect(await train(30, 25, 10)).toEqual({ weights: 'first 30 25 10', rendered: [2, 3], fitted: [2, 3] });
+});
+
+test('a round that fails keeps its folder, with the checkpoint, and is the first to run again', async () => {
+  await train(30);
+  vi.mocked(fit).mockImplementationOnce(async (folder) => {
+    mkdirSync(join(folder, 'checkpoint'));
+    throw new Error('stopped');
+  });
+  await expect(train(30, 20)).rejects.toThrow('stopped');
+  expect(readdirSync(join(work, 'live-round-2'))).toEqual(['checkpoint']);
+  expect(await train(30, 20)).toEqual({ weights: 'first 30 20', rendered: [2], fitted: [2] });
+});
