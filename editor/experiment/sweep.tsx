@@ -6,6 +6,7 @@ import { editPatch, edits, type Edit } from '../../graph-runtime/document/edits.
 import { InputError } from '../../graph-runtime/errors.ts';
 import { counted, percent } from '../../library/wording.ts';
 import { sliderScale, sweepRange, sweepValues } from '../panels/slider-scale.ts';
+import { typedValue } from '../panels/typed-value.ts';
 import { shortNumber } from '../plots/numbers.ts';
 import { useStore } from '../state/store.ts';
 import { TextField } from '../widgets/text-field.tsx';
@@ -62,9 +63,10 @@ export function Sweep({ label, spec, value, editFor, onChange }: SweepProps): JS
     `${values[at]}: ${MEASURES.map((measure, nth) => `${measure.label} ${percent(series[nth][at])}`).join(', ')}`;
   const left = standings.filter(({ pending }) => pending > 0).length;
   const setEnd = (side: 0 | 1, text: string): void => {
-    const fault = faultOf(spec, Number(text.replace(',', '.')));
+    const end = typedValue(spec, text);
+    const fault = faultOf(spec, end);
     if (fault) throw new InputError(`An end of the sweep ${fault}`);
-    const ends = range.with(side, Number(text.replace(',', '.')));
+    const ends = range.with(side, Number(end));
     setRange([Math.min(...ends), Math.max(...ends)]);
   };
   return (

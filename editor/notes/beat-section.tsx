@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { runCommand } from '../commands/keys.ts';
 import { InputError, quote } from '../../graph-runtime/errors.ts';
 import { attempt } from '../state/messages.ts';
+import { typedNumber } from '../plots/numbers.ts';
 import { update, useStore } from '../state/store.ts';
 import { duration } from '../state/view.ts';
 import { Button } from '../widgets/button.tsx';
@@ -11,7 +12,7 @@ import { GridChoice } from './fields.tsx';
 import { canEditNotes } from './shown.ts';
 
 function parseFirstBeat(text: string): number {
-  const seconds = Number(text.replace(',', '.'));
+  const seconds = typedNumber(text);
   if (text.trim() !== '' && Math.abs(seconds) <= duration()) return seconds;
   throw new InputError(`Bar 1 must start at a time in seconds, within the recording, but that is ${quote(text)}.`);
 }

@@ -1,7 +1,7 @@
 // Setting the beat: found, typed, tapped, halved or doubled.
 import { InputError, quote } from '../../graph-runtime/errors.ts';
 import { type Beat, TEMPO } from '../../music/beat.ts';
-import { clamp } from '../plots/numbers.ts';
+import { clamp, typedNumber } from '../plots/numbers.ts';
 import { getState } from '../state/store.ts';
 import { ask } from '../worker/client.ts';
 import { changeWork } from './history.ts';
@@ -44,7 +44,7 @@ export async function findTheBeat(): Promise<void> {
 }
 
 export function parseTempo(text: string): number {
-  const tempo = Number(text.replace(',', '.'));
+  const tempo = typedNumber(text);
   if (tempo >= TEMPO.lowest && tempo <= TEMPO.highest) return tempo;
   throw new InputError(
     `The tempo must be from ${TEMPO.lowest} to ${TEMPO.highest} beats a minute, but is ${quote(text)}.`,

@@ -1,12 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import {
-  faultOf,
-  parseParamValue,
-  type NumberParam,
-  type Param,
-  type ParamValue,
-} from '../../graph-runtime/declare/param.ts';
+import { faultOf, type NumberParam, type Param, type ParamValue } from '../../graph-runtime/declare/param.ts';
 import type { Edit } from '../../graph-runtime/document/edits.ts';
 import { Sweep } from '../experiment/sweep.tsx';
 import { shortNumber } from '../plots/numbers.ts';
@@ -15,6 +9,7 @@ import { Button } from '../widgets/button.tsx';
 import { TextField } from '../widgets/text-field.tsx';
 import { Distribution } from './distribution.tsx';
 import { sliderScale } from './slider-scale.ts';
+import { typedValue } from './typed-value.ts';
 
 export interface ParameterProps {
   readonly name: string;
@@ -123,8 +118,7 @@ export function Parameter(props: ParameterProps): JSX.Element {
   const [fault, setFault] = useState<{ text: string; value: ParamValue }>();
   const held = useRef({});
   const commit = (text: string): void => {
-    // Many keyboards type a decimal comma, but "1,000" could as well be a thousand, so that is refused.
-    const parsed = parseParamValue(spec, spec.kind === 'number' ? text.replace(/(?<=^0),|,(?!\d{3}$)/, '.') : text);
+    const parsed = typedValue(spec, text);
     const found = faultOf(spec, parsed);
     setFault(found === undefined ? undefined : { text: `It ${found}`, value });
     if (found === undefined) onChange(parsed);

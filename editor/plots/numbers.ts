@@ -4,6 +4,11 @@ export function clamp(value: number, lowest: number, highest: number): number {
   return Math.max(lowest, Math.min(highest, value));
 }
 
+/** Many keyboards type a decimal comma. */
+export function typedNumber(text: string): number {
+  return Number(text.replace(',', '.'));
+}
+
 /** Three significant digits, with an exponent only where it is shorter. */
 export function shortNumber(value: number): string {
   if (value === 0 || !Number.isFinite(value)) return String(value);
