@@ -22,7 +22,9 @@ import { evaluationOf, MEASURES, useCurrent, useStandings, useTracks, type Stand
 const OPEN_PATCH = 'The open patch';
 const FEW_CHANGES = 3;
 
-function Changes({ lines }: { lines: readonly string[] }): JSX.Element {
+function Changes({ from, to }: { from: Patch; to: Patch }): JSX.Element {
+  const nodeSet = useStore(({ place }) => place.nodeSet);
+  const lines = useMemo(() => describeChanges(from, to, nodeSet), [from, to, nodeSet]);
   const list = lines.map((line) => <p key={line}>{line}</p>);
   if (lines.length <= FEW_CHANGES) return <>{lines.length > 0 ? list : <p class="muted">None</p>}</>;
   return (
@@ -178,7 +180,7 @@ export function KeptDialog(): JSX.Element {
                 />
                 <td class="words">
                   {kept && at !== base ? (
-                    <Changes lines={changesOf(patch)} />
+                    <Changes from={rows[inOrder[0]].patch} to={patch} />
                   ) : (
                     <p class="muted">{patch.title ?? 'Untitled'}</p>
                   )}

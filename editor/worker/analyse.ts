@@ -65,7 +65,16 @@ function isSuspect({ cache }: Runner, plan: Plan, taps: readonly Tap[]): boolean
 }
 
 /** Contours serve only for export, and would make the notes many times larger on their way to the page. */
-const withoutContours = (notes: readonly Note[]): Note[] => notes.map((note) => ({ ...note, contour: undefined }));
+export const withoutContours = (notes: readonly Note[]): Note[] =>
+  notes.map((note) => ({ ...note, contour: undefined }));
+
+/** Runs a patch for its results alone, with nothing for the page to show. */
+export async function find(runner: Runner, plan: Plan, job: Job<never>): Promise<Found> {
+  const { found, watchers } = gather(plan);
+  await runner.whole(plan, watchers, job);
+  found.notes?.sort(byOnset);
+  return found;
+}
 
 /** Runs a patch for its results. If only a part of the recording is `visible`, that part comes first. */
 export async function analyse(

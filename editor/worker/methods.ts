@@ -15,7 +15,7 @@ import type { Annotation, Scores } from '../../music/measures/index.ts';
 import type { Note } from '../../music/notes.ts';
 import type { TrackOutcome } from '../experiment/track.ts';
 import type { NodeModule } from '../files/node-modules.ts';
-import { analyse, gather, judge, type Found } from './analyse.ts';
+import { analyse, find, judge, withoutContours, type Found } from './analyse.ts';
 import { experimentMethods } from './experiment-methods.ts';
 import { heatMapOf, spectrogramOf, type HeatRequest } from './heat-map.ts';
 import { resultsKey } from './keys.ts';
@@ -142,9 +142,7 @@ export const methods = {
     const [plan, against = {}] = [planFor(patch), truth];
     let scores = [...results.values()].find(({ key }) => key === resultsKey(plan))?.scores;
     if (!scores || !holdsPitch(against)) {
-      const { found, watchers } = gather(plan);
-      await runner.whole(plan, watchers, job);
-      scores = scoresOf(plan, against, found);
+      scores = scoresOf(plan, against, await find(runner, plan, job));
     }
     return { scores, warnings: [...audioWarnings, ...overrunWarnings('It', against, runner.samples.duration)] };
   },
@@ -153,15 +151,15 @@ export const methods = {
     const plan = planOf('current');
     requireResult(plan, input.format === 'f0' ? 'pitches' : 'notes');
     const last = results.get('current');
-    const { found } =
-      last?.key === resultsKey(plan) ? last : await analyse(runner, plan, undefined, { ...job, send: () => {} });
+    const found = last?.key === resultsKey(plan) ? last.found : await find(runner, plan, job);
     return exportFile({ notes: found.notes ?? [], frames: found.frames ?? [] }, input);
   },
 
   /** What the open patch finds at a higher sensitivity, if it has one. */
   async eagerNotes(_: undefined, job: Job<never>): Promise<readonly Note[] | undefined> {
     const patch = eagerPatch(sides.current.patch, loadedNodes().nodeSet);
-    return patch && (await analyse(runner, planFor(patch), undefined, { ...job, send: () => {} })).result.notes;
+    const notes = patch && (await find(runner, planFor(patch), job)).notes;
+    return notes && withoutContours(notes);
   },
 
   findBeat: (input: { notes: readonly Note[]; tempo?: number }): Beat | undefined => findBeat(input.notes, input.tempo),
