@@ -13,3 +13,22 @@ export interface TrialHost {
   /** A recording is left out from here on. */
   fail(message: string): void;
 }
+
+/** The pairs on which every trial has a score, with those scores. The host hears of the others. */
+export function dropFailed(
+  host: Pick<TrialHost, 'fail'>,
+  given: readonly Pair[],
+  outcomes: readonly (readonly unknown[])[],
+): { pairs: Pair[]; rows: number[][] } {
+  const kept = { pairs: [] as Pair[], rows: [] as number[][] };
+  for (const [at, pair] of given.entries()) {
+    const fault = outcomes[at].find((outcome) => typeof outcome === 'string');
+    if (fault === undefined) {
+      kept.pairs.push(pair);
+      kept.rows.push(outcomes[at] as number[]);
+    } else {
+      host.fail(fault);
+    }
+  }
+  return kept;
+}

@@ -4,7 +4,7 @@ import { percent } from '../wording.ts';
 import type { Pair } from './pairing.ts';
 import type { Settings } from './search/dimension.ts';
 import { bestOf, type Search, type Trial } from './search/search.ts';
-import type { Outcomes, TrialHost } from './trial-host.ts';
+import { dropFailed, type TrialHost } from './trial-host.ts';
 import type { TrialBatch } from './trials.ts';
 import { compare, type Comparison, meanOfSets } from './tuning.ts';
 
@@ -35,7 +35,7 @@ export class Tuner {
     const first = await this.host.tryAll(given, { ...this.template, trials: [present] }, (share) =>
       show('the patch as it is', share),
     );
-    const { pairs, rows } = this.dropFailed(given, first);
+    const { pairs, rows } = dropFailed(this.host, given, first);
     if (pairs.length === 0) throw new InputError('The patch ran on none of the recordings to search on.');
     const before = rows.map(([score]) => score);
     const trials: Trial[] = [{ settings: present, score: meanOfSets(pairs, before) }];
@@ -75,22 +75,8 @@ export class Tuner {
     const onShare = (): void => this.host.progress('the held-back recordings', 1);
     // Without probes nothing is kept, since these recordings are run only once.
     const batch = { ...this.template, probes: [], trials: [present, best] };
-    const { pairs, rows } = this.dropFailed(given, await this.host.tryAll(given, batch, onShare));
+    const { pairs, rows } = dropFailed(this.host, given, await this.host.tryAll(given, batch, onShare));
     const column = (at: number): number[] => rows.map((row) => row[at]);
     return pairs.length > 0 ? compare(pairs, column(0), column(1), seed) : undefined;
-  }
-
-  private dropFailed(given: readonly Pair[], outcomes: readonly Outcomes[]): { pairs: Pair[]; rows: number[][] } {
-    const kept = { pairs: [] as Pair[], rows: [] as number[][] };
-    for (const [at, pair] of given.entries()) {
-      const fault = outcomes[at].find((outcome) => typeof outcome === 'string');
-      if (fault === undefined) {
-        kept.pairs.push(pair);
-        kept.rows.push(outcomes[at] as number[]);
-      } else {
-        this.host.fail(fault);
-      }
-    }
-    return kept;
   }
 }

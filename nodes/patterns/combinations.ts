@@ -57,7 +57,9 @@ export default defineNode({
       const loudest = [...loudness.keys()].sort((a, b) => loudness[b] - loudness[a]);
       const kept = loudest.slice(0, count).sort((a, b) => a - b);
       const hz = Float64Array.from(kept, (row) => table.hz[row]);
-      return { combinations: { hz, sets, rows: Uint32Array.from(rows, (member) => kept[member]), rowCount } };
+      const keptRows = new Uint32Array(rows.length);
+      for (let at = 0; at < rows.length; at++) keptRows[at] = kept[rows[at]];
+      return { combinations: { hz, sets, rows: keptRows, rowCount } };
     };
   },
 });

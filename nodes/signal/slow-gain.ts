@@ -2,14 +2,14 @@ import { createAllocator } from '../../dsp/allocator.ts';
 import { createFramer } from '../../dsp/framer.ts';
 import { kernelsFor } from '../../dsp/kernels/index.ts';
 import { PassageGain } from '../../dsp/passage-gain.ts';
-import { defineNode, param, port } from '../../graph-runtime/declare/index.ts';
+import { defineNode, framesIn, param, port } from '../../graph-runtime/declare/index.ts';
 import { audio, value } from '../ports.ts';
 
 /** dB a second. The gain rises more slowly than an echo dies away, and is down again before a loud entry. */
 const [RISE, FALL] = [20, 120];
 
 const blocksIn = (seconds: number, hop: number, sampleRate: number): number =>
-  Math.max(1, Math.round((seconds * sampleRate) / hop));
+  Math.max(1, framesIn(seconds, { timing: 'frames', hop, sampleRate }));
 
 export default defineNode({
   type: 'slow-gain',

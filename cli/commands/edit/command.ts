@@ -1,9 +1,10 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { InvalidArgumentError, type Command } from 'commander';
 import { UsageError } from '../../../library/usage-error.ts';
 import { warn } from '../../messages.ts';
 import { nodesOption } from '../../patch-options.ts';
+import { isFolder } from './is-folder.ts';
 import type { Served } from './server.ts';
 
 interface EditOptions {
@@ -37,8 +38,6 @@ async function headOf(path: string): Promise<Buffer> {
     throw named === error ? new UsageError(`${quotePath(path)} must be a file.`) : named;
   }
 }
-
-const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 
 /** The first argument may be the patch or the audio. A patch is JSON, so its content tells. */
 async function isAudio(argument: string): Promise<boolean> {

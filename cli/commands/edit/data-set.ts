@@ -5,6 +5,7 @@ import { HOW_TO_PAIR, type Pairing } from '../../../library/experiments/pairing.
 import { InputError } from '../../../graph-runtime/errors.ts';
 import { quotePath } from '../../file-errors.ts';
 import { findPairs } from '../../scoring/pairs.ts';
+import { isFolder } from './is-folder.ts';
 
 export interface ServedDataSet extends Pairing {
   readonly title: string;
@@ -15,7 +16,6 @@ export interface ServedDataSet extends Pairing {
 /** Pairs as `eval` does. A named recording brings the truth beside it. */
 export function findDataSet(paths: readonly string[]): ServedDataSet {
   const found = findPairs(paths);
-  const isFolder = (path: string): boolean => statSync(path).isDirectory();
   const roots = paths
     .flatMap((path) => (isFolder(path) ? [path] : [path, dirname(path)]))
     .map((path) => realpathSync(path));

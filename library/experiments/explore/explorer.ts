@@ -12,6 +12,7 @@ import { Fitter, isFitted } from '../lab/fitter.ts';
 import { Lab, type LabHost, skipFailed } from '../lab/lab.ts';
 import { SCORES } from '../objectives.ts';
 import type { Pair } from '../pairing.ts';
+import { dropFailed } from '../trial-host.ts';
 import { trialOf } from '../trials.ts';
 import { compare, type Comparison } from '../tuning.ts';
 import {
@@ -286,13 +287,11 @@ class Explorer {
   async #check(given: readonly Pair[]): Promise<Comparison | undefined> {
     const { score, tolerances, signal, seed } = this.#options;
     const questions = [this.start, this.best].map(({ patch }) => ({ patch }));
-    const pairs = given.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-    const rows = await this.#host.askAll(pairs, { patch: this.start.patch, score, tolerances, questions }, signal);
-    const faults = rows.map((row) => row.find((answer) => typeof answer === 'string'));
-    for (const fault of faults) if (fault !== undefined) this.#host.fail(fault);
-    const ran = <Item>(items: readonly Item[]): Item[] => items.filter((_, at) => faults[at] === undefined);
-    const column = (at: number): number[] => ran(rows).map((row) => row[at] as number);
-    return ran(pairs).length > 0 ? compare(ran(pairs), column(0), column(1), seed) : undefined;
+    const sorted = given.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+    const answers = await this.#host.askAll(sorted, { patch: this.start.patch, score, tolerances, questions }, signal);
+    const { pairs, rows } = dropFailed(this.#host, sorted, answers);
+    const column = (at: number): number[] => rows.map((row) => row[at]);
+    return pairs.length > 0 ? compare(pairs, column(0), column(1), seed) : undefined;
   }
 
   #lab(pairs: readonly Pair[], seconds: number): Lab {
