@@ -17,7 +17,8 @@ interface Recipe {
   readonly rounds: readonly { readonly clips: Clips; readonly steps: number; readonly rate: number }[];
 }
 
-const ALL_MIXES: Clips = { usual: 2200, hard: 480, wavering: 300, restruck: 160 };
+const FOUR_MIXES: Clips = { usual: 2200, hard: 480, wavering: 300, restruck: 160 };
+const FIVE_MIXES: Clips = { usual: 2200, hard: 400, wavering: 240, restruck: 160, undoubled: 160 };
 
 export const SHIPPED = {
   transcribe: {
@@ -28,10 +29,10 @@ export const SHIPPED = {
       { clips: { usual: 2880, hard: 720 }, steps: 40000, rate: 0.0015 },
       { clips: { usual: 1920, hard: 480 }, steps: 9000, rate: 0.0008 },
       { clips: { usual: 1920, hard: 480, wavering: 600 }, steps: 4500, rate: 0.0005 },
-      { clips: ALL_MIXES, steps: 7000, rate: 0.001 },
-      { clips: ALL_MIXES, steps: 7000, rate: 0.0008 },
-      { clips: ALL_MIXES, steps: 7000, rate: 0.0006 },
-      { clips: ALL_MIXES, steps: 6000, rate: 0.0004 },
+      { clips: FOUR_MIXES, steps: 7000, rate: 0.001 },
+      { clips: FOUR_MIXES, steps: 7000, rate: 0.0008 },
+      { clips: FIVE_MIXES, steps: 7000, rate: 0.0006 },
+      { clips: FIVE_MIXES, steps: 6000, rate: 0.0004 },
     ],
   },
   live: {
@@ -41,6 +42,7 @@ export const SHIPPED = {
     rounds: [
       { clips: { usual: 1200, hard: 300 }, steps: 14000, rate: 0.0015 },
       { clips: { usual: 1500, hard: 300, wavering: 400 }, steps: 5000, rate: 0.0006 },
+      { clips: { usual: 1700, hard: 400, wavering: 200, restruck: 300 }, steps: 6000, rate: 0.0006 },
     ],
   },
 } satisfies Record<string, Recipe>;

@@ -7,7 +7,7 @@ import { fetchSounds } from './sounds.ts';
 import type { Example } from './truth.ts';
 
 /** How many clips of 10 s to render of each mix of ensembles: see `MIXES` in render/compose.py. */
-export type Clips = Partial<Record<'usual' | 'hard' | 'wavering' | 'restruck', number>>;
+export type Clips = Partial<Record<'usual' | 'hard' | 'wavering' | 'restruck' | 'undoubled', number>>;
 
 export const say = (message: string): void => void process.stderr.write(`${message}\n`);
 

@@ -30,8 +30,8 @@ interface Options extends PatchOptions {
 }
 
 function mixed(total: number): Clips {
-  const [hard, wavering, restruck] = [6, 10, 20].map((share) => Math.floor(total / share));
-  return { usual: total - hard - wavering - restruck, hard, wavering, restruck };
+  const [hard, wavering, restruck, undoubled] = [7, 12, 20, 20].map((share) => Math.floor(total / share));
+  return { usual: total - hard - wavering - restruck - undoubled, hard, wavering, restruck, undoubled };
 }
 
 async function retrain(options: Options, out: string): Promise<void> {

@@ -224,7 +224,20 @@ RESTRUCK_ENSEMBLES = [
     (10, lambda rng, harmony: [tremolo(rng, harmony, 'bass')]),
     (10, accompanied_tremolo),
 ]
-MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': WAVERING_ENSEMBLES, 'restruck': RESTRUCK_ENSEMBLES}
+
+
+def undoubled(rng, harmony, kind):
+    low = rng.integers(41, 57)
+    return [Part(kind, textures.open_chords(rng, harmony, low, low + rng.integers(18, 28), 6))]
+
+
+# Most chords above double their bass, which teaches the network to hear an octave in a strong second partial.
+UNDOUBLED_ENSEMBLES = [
+    (7, lambda rng, harmony: undoubled(rng, harmony, 'pad')),
+    (3, lambda rng, harmony: undoubled(rng, harmony, 'held')),
+]
+MIXES = {'usual': ENSEMBLES, 'hard': HARD_ENSEMBLES, 'wavering': WAVERING_ENSEMBLES, 'restruck': RESTRUCK_ENSEMBLES,
+         'undoubled': UNDOUBLED_ENSEMBLES}
 
 
 def perform(rng, part, harmony, tuning):

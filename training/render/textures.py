@@ -179,11 +179,11 @@ def long_line(rng, harmony, low, high):
     return notes
 
 
-def open_chords(rng, harmony, low, high):
+def open_chords(rng, harmony, low, high, longest=3):
     """Each note of the chord once, and only sometimes an octave, so that an overtone is seldom a note."""
     notes, time = [], harmony.start
     while time < harmony.stop:
-        length, chord = log_uniform(rng, 0.5, 3), harmony.chord(rng.integers(100))
+        length, chord = log_uniform(rng, 0.5, longest), harmony.chord(rng.integers(100))
         midis = {pick(rng, within([pitch_class], low, high)) for pitch_class in chord if rng.random() < 0.9}
         doubled = {midi + 12 for midi in midis if rng.random() < 0.08}
         notes += [Note(time, time + length, int(midi)) for midi in sorted(midis | doubled)]
