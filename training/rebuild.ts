@@ -64,15 +64,25 @@ export async function trainInRounds(name: string, { start, causal, rounds }: Rec
   };
 
   const done = plan.findLastIndex(({ result }) => existsSync(result)) + 1;
-  let weights = done === 0 ? start : readFileSync(plan[done - 1].result, 'utf8');
-  await prepare(done);
-  for (const { steps, rate, seed, folder, result } of plan.slice(done)) {
+  let weights = start;
+  if (done > 0) {
+    say(`Round ${done} of ${name} is finished: taking ${plan[done - 1].result}`);
+    weights = readFileSync(plan[done - 1].result, 'utf8');
+  }
+  const learn = async (index: number): Promise<void> => {
+    const { steps, rate, seed, folder, result } = plan[index];
     say(`Fitting ${name}, round ${seed} of ${plan.length}`);
-    // A fit takes one core, which leaves another to the next round's clips.
-    [weights] = await Promise.all([fit(folder, { steps, rate, seed, causal, start: weights }), prepare(seed)]);
+    weights = await fit(folder, { steps, rate, seed, causal, start: weights });
     writeFileSync(`${result}.partial`, weights);
     renameSync(`${result}.partial`, result);
     rmSync(folder, { recursive: true });
+  };
+
+  await prepare(done);
+  for (let index = done; index < plan.length; index++) {
+    // A fit takes one core, so the next round is prepared meanwhile. If one fails, the other's work is still kept.
+    for (const outcome of await Promise.allSettled([learn(index), prepare(index + 1)]))
+      if (outcome.status === 'rejected') throw outcome.reason;
   }
   return weights;
 }

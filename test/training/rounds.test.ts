@@ -29,7 +29,7 @@ async function train(...steps) {
   };
 }
 
-test('each round starts from the one before, on clips of its own, and leaves only its weights', async () => {
+test('each round starts from the one before, on clips of its own, and deletes its features', async () => {
   expect(await train(30, 20, 10)).toEqual({ weights: 'first 30 20 10', rendered: [1, 2, 3], fitted: [1, 2, 3] });
   expect(readdirSync(work).map((name) => name.endsWith('.txt'))).toEqual([true, true, true]);
 });
@@ -50,4 +50,18 @@ test('a round that fails keeps its folder, with the checkpoint, and is the first
   await expect(train(30, 20)).rejects.toThrow('stopped');
   expect(readdirSync(join(work, 'live-round-2'))).toEqual(['checkpoint']);
   expect(await train(30, 20)).toEqual({ weights: 'first 30 20', rendered: [2], fitted: [2] });
+});
+
+test('the next clips are rendered during a fit, which is kept if they fail', async () => {
+  let hasFailed;
+  const failure = new Promise((resolve) => (hasFailed = resolve));
+  vi.mocked(fit).mockImplementationOnce(() => failure.then(() => 'slow'));
+  vi.mocked(renderClips)
+    .mockImplementationOnce(async () => [])
+    .mockImplementationOnce(async () => {
+      setTimeout(hasFailed);
+      throw new Error('no sounds');
+    });
+  await expect(train(30, 20)).rejects.toThrow('no sounds');
+  expect(await train(30, 20)).toEqual({ weights: 'slow 20', rendered: [2], fitted: [2] });
 });
