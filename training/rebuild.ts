@@ -6,6 +6,7 @@ import { preset } from '../library/presets.ts';
 import { weights as live1 } from '../nodes/learned/models/live-1.ts';
 import { weights as transcribe1 } from '../nodes/learned/models/transcribe-1.ts';
 import { digest, extractFeatures, featurePatch } from './extract.ts';
+import { meanWeights } from './mean-weights.ts';
 import { type Clips, fit, renderClips, say } from './stages.ts';
 
 interface Recipe {
@@ -15,6 +16,8 @@ interface Recipe {
   readonly causal: boolean;
   /** A long round learns its clips by heart, so each has fresh ones. A round's number is its seed. */
   readonly rounds: readonly { readonly clips: Clips; readonly steps: number; readonly rate: number }[];
+  /** The model is the mean of this many last rounds. */
+  readonly averaged: number;
 }
 
 const FOUR_MIXES: Clips = { usual: 2200, hard: 480, wavering: 300, restruck: 160 };
@@ -34,6 +37,7 @@ export const SHIPPED = {
       { clips: FIVE_MIXES, steps: 7000, rate: 0.0006 },
       { clips: FIVE_MIXES, steps: 6000, rate: 0.0004 },
     ],
+    averaged: 4,
   },
   live: {
     model: 'live-2',
@@ -44,11 +48,12 @@ export const SHIPPED = {
       { clips: { usual: 1500, hard: 300, wavering: 400 }, steps: 5000, rate: 0.0006 },
       { clips: { usual: 1700, hard: 400, wavering: 200, restruck: 300 }, steps: 6000, rate: 0.0006 },
     ],
+    averaged: 1,
   },
 } satisfies Record<string, Recipe>;
 
-/** Goes on after the last round whose weights are in `work`. */
-export async function trainInRounds(name: string, { start, causal, rounds }: Recipe, work: string): Promise<string> {
+/** Gives each round's weights. It goes on from the first round whose weights are not in `work`. */
+export async function trainInRounds(name: string, { start, causal, rounds }: Recipe, work: string): Promise<string[]> {
   const patch = preset(name);
   const plan = rounds.map((round, index) => {
     const folder = join(work, `${name}-round-${index + 1}`);
@@ -63,34 +68,35 @@ export async function trainInRounds(name: string, { start, causal, rounds }: Rec
     await extractFeatures(patch, examples, folder);
   };
 
-  const done = plan.findLastIndex(({ result }) => existsSync(result)) + 1;
-  let weights = start;
-  if (done > 0) {
-    say(`Round ${done} of ${name} is finished: taking ${plan[done - 1].result}`);
-    weights = readFileSync(plan[done - 1].result, 'utf8');
+  const finished: string[] = [];
+  for (const { seed, result } of plan) {
+    if (!existsSync(result)) break;
+    say(`Round ${seed} of ${name} is finished: taking ${result}`);
+    finished.push(readFileSync(result, 'utf8'));
   }
   const learn = async (index: number): Promise<void> => {
     const { steps, rate, seed, folder, result } = plan[index];
     say(`Fitting ${name}, round ${seed} of ${plan.length}`);
-    weights = await fit(folder, { steps, rate, seed, causal, start: weights });
+    const weights = await fit(folder, { steps, rate, seed, causal, start: finished.at(-1) ?? start });
+    finished.push(weights);
     writeFileSync(`${result}.partial`, weights);
     renameSync(`${result}.partial`, result);
     rmSync(folder, { recursive: true });
   };
 
-  await prepare(done);
-  for (let index = done; index < plan.length; index++) {
+  await prepare(finished.length);
+  for (let index = finished.length; index < plan.length; index++) {
     // A fit takes one core, so the next round is prepared meanwhile. If one fails, the other's work is still kept.
     for (const outcome of await Promise.allSettled([learn(index), prepare(index + 1)]))
       if (outcome.status === 'rejected') throw outcome.reason;
   }
-  return weights;
+  return finished;
 }
 
 export async function rebuild(work: string, only?: string): Promise<void> {
   for (const [name, recipe] of Object.entries(SHIPPED)) {
     if (only && only !== name) continue;
-    const weights = await trainInRounds(name, recipe, work);
+    const weights = meanWeights((await trainInRounds(name, recipe, work)).slice(-recipe.averaged));
     const file = fileURLToPath(new URL(`../nodes/learned/models/${recipe.model}.ts`, import.meta.url));
     writeFileSync(
       file,

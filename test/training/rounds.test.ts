@@ -21,9 +21,10 @@ beforeEach(() => {
 async function train(...steps) {
   vi.clearAllMocks();
   const rounds = steps.map((steps) => ({ clips: { usual: 1 }, steps, rate: 0.001 }));
-  const weights = await trainInRounds('live', { model: 'mine', start: 'first', causal: true, rounds }, work);
+  const results = await trainInRounds('live', { model: 'mine', start: 'first', causal: true, rounds }, work);
+  expect(results.map((weights) => Number(weights.split(' ').at(-1)))).toEqual(steps);
   return {
-    weights,
+    weights: results.at(-1),
     rendered: vi.mocked(renderClips).mock.calls.map(([, , seed]) => seed),
     fitted: vi.mocked(fit).mock.calls.map(([, { seed }]) => seed),
   };
@@ -55,7 +56,7 @@ test('a round that fails keeps its folder, with the checkpoint, and is the first
 test('the next clips are rendered during a fit, which is kept if they fail', async () => {
   let hasFailed;
   const failure = new Promise((resolve) => (hasFailed = resolve));
-  vi.mocked(fit).mockImplementationOnce(() => failure.then(() => 'slow'));
+  vi.mocked(fit).mockImplementationOnce(() => failure.then(() => 'slow 30'));
   vi.mocked(renderClips)
     .mockImplementationOnce(async () => [])
     .mockImplementationOnce(async () => {
@@ -63,5 +64,5 @@ test('the next clips are rendered during a fit, which is kept if they fail', asy
       throw new Error('no sounds');
     });
   await expect(train(30, 20)).rejects.toThrow('no sounds');
-  expect(await train(30, 20)).toEqual({ weights: 'slow 20', rendered: [2], fitted: [2] });
+  expect(await train(30, 20)).toEqual({ weights: 'slow 30 20', rendered: [2], fitted: [2] });
 });
