@@ -59,14 +59,12 @@ describe('melody', () => {
   });
 
   test('gets a flute’s held notes right through their vibrato, and adds none for the last one’s echo', async (context) => {
-    let sum = 0;
     for (const key of [0, 1, 2]) {
       const [audio, rows] = HARD_KINDS['held notes on a flute, with vibrato'](context, key);
       const [truth, { notes }] = [truthOf(rows), await transcribe(preset('melody'), audio)];
-      sum += scoreNotes(truth, notes)['F-measure_no_offset'];
+      expect(scoreNotes(truth, notes)['F-measure_no_offset']).toBe(1);
       expect(notes.at(-1).onset).toBeLessThan(truth.at(-1).offset);
     }
-    expect(sum / 3).toBeGreaterThanOrEqual(0.9);
   });
 
   test('splits repeats, and never overlaps notes that ring into each other', async () => {

@@ -68,7 +68,7 @@ export const HARD_KINDS = {
     return [played(context, FONT, 24, rows), rows];
   },
   'held notes on a flute, with vibrato'(context, key) {
-    // From F5 to G♯5 this sound clicks at its loop like a struck string, and is still split: see docs/transcribe.md.
+    // On G5 this sound clicks at its loop like a struck string, and is split: see docs/transcribe.md.
     const rows = line([61 + key, 70 + key, 83 + key], 3, 2.6);
     return [played(context, FONT, 73, rows), rows];
   },
