@@ -43,6 +43,8 @@ const SAME_SOUND = 0.55 / 12;
 const LONGEST_SLIDE = 0.1;
 /** Seconds after which a note counts as held. Most repeats come sooner. */
 const HELD = 3;
+/** Seconds for which a held note's release can ring on, and swell again. */
+const RELEASE = 1;
 const EPSILON = 1e-9;
 
 /** Turns likelihoods and onsets into note events, without looking ahead. */
@@ -54,6 +56,8 @@ export class NoteTracker {
   /** An onset that lasts several frames starts only one note. */
   private readonly onsetIsUsed = new Uint8Array(128);
   private readonly lastOffset = new Float64Array(128);
+  /** Until when each note's sound may be the release of a held one. */
+  private readonly releaseEnd = new Float64Array(128);
 
   constructor(settings: TrackerSettings, hop: number, send: (event: NoteEvent) => void) {
     this.settings = settings;
@@ -141,6 +145,7 @@ export class NoteTracker {
     }
     if (length < shortestNote) return;
     if (note.onsetStrength === 0 && (length < entryTime || note.meanLikelihood < entryThreshold)) return;
+    if (note.onsetStrength === 0 && note.onset < this.releaseEnd[note.midi] && length < RELEASE) return;
     if (note.onsetStrength > 0 && this.isInDoubt(note, frame)) return;
     note.confirmed = true;
     this.send({ type: 'noteOn', ...note.start() });
@@ -158,6 +163,7 @@ export class NoteTracker {
     note.offset = offset;
     if (!note.confirmed) return;
     this.lastOffset[note.midi] = offset;
+    if (this.settings.heldThreshold > 0 && offset - note.onset > HELD) this.releaseEnd[note.midi] = offset + RELEASE;
     this.send({ type: 'noteOff', ...note.whole(offset) });
   }
 }

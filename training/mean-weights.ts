@@ -1,4 +1,4 @@
-// The mean of models that one fit passed through is steadier than the last of them (Izmailov and others, 2018).
+// The mean of successive rounds' weights is steadier than the last of them (Izmailov and others, 2018).
 
 /** Takes and gives weights as text, in the format that nodes/learned/parse-model.ts reads. */
 export function meanWeights(texts: readonly string[]): string {

@@ -53,7 +53,11 @@ export const SHIPPED = {
 } satisfies Record<string, Recipe>;
 
 /** Gives each round's weights. It goes on from the first round whose weights are not in `work`. */
-export async function trainInRounds(name: string, { start, causal, rounds }: Recipe, work: string): Promise<string[]> {
+export async function trainInRounds(
+  name: string,
+  { start, causal, rounds }: Pick<Recipe, 'start' | 'causal' | 'rounds'>,
+  work: string,
+): Promise<string[]> {
   const patch = preset(name);
   const plan = rounds.map((round, index) => {
     const folder = join(work, `${name}-round-${index + 1}`);

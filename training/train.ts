@@ -30,7 +30,7 @@ interface Options extends PatchOptions {
 }
 
 function mixed(total: number): Clips {
-  const [hard, wavering, restruck, undoubled] = [7, 12, 20, 20].map((share) => Math.floor(total / share));
+  const [hard, wavering, restruck, undoubled] = [7, 12, 20, 20].map((oneIn) => Math.floor(total / oneIn));
   return { usual: total - hard - wavering - restruck - undoubled, hard, wavering, restruck, undoubled };
 }
 

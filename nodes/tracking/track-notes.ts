@@ -34,7 +34,9 @@ export default defineNode({
       tooHigh: 'Repeated notes merge.',
     }),
     heldThreshold: param.number({
-      description: 'The strength that it needs besides, once the note has sounded for 3 s.',
+      description:
+        'The strength that it needs besides, once the note has sounded for 3 s. Above 0, a note that creeps in within ' +
+        '1 s of such a note’s end must also last 1 s, or it is taken for the release.',
       default: 0,
       min: 0,
       max: 1,

@@ -132,6 +132,19 @@ describe('onsets and notes', () => {
     expect(await onsetsWith(0.9)).toEqual([100, 1000]);
   });
 
+  test.each([
+    ['a brief swell after a held note is its release', { first: 400, rest: 30, second: 60 }, [100]],
+    ['a long one is a note', { first: 400, rest: 30, second: 120 }, [100, 4395]],
+    ['so is a late one', { first: 400, rest: 110, second: 60 }, [100, 5195]],
+    ['so is one after a short note', { first: 200, rest: 30, second: 60 }, [100, 2395]],
+    ['so is one with an onset', { first: 400, rest: 30, second: 60, strength: 0.7 }, [100, 4400]],
+    ['so is any without heldThreshold', { first: 400, rest: 30, second: 60, heldThreshold: 0 }, [100, 4395]],
+  ])('%s', async (_, { first, rest, second, strength = 0, heldThreshold = 0.9 }, expected) => {
+    const sounding = { 60: course([10, 0], [first, 0.9], [rest, 0], [second, 0.9], [20, 0]) };
+    const starts = { 60: course([10, 0], [1, 0.9], [first + rest - 1, 0], [1, strength], [second + 19, 0]) };
+    expect(spans(await track(sounding, starts, { heldThreshold })).map(([onset]) => onset)).toEqual(expected);
+  });
+
   test('a note survives a short dip, but not a long one', async () => {
     const dipped = (frames) => ({ 60: course([10, 0], [20, 0.9], [frames, 0], [70 - frames, 0.9]) });
     expect(spans(await track(dipped(5), onsetAt({ 10: 0.9 })))).toEqual([[100, 995]]);

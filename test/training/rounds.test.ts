@@ -21,7 +21,7 @@ beforeEach(() => {
 async function train(...steps) {
   vi.clearAllMocks();
   const rounds = steps.map((steps) => ({ clips: { usual: 1 }, steps, rate: 0.001 }));
-  const results = await trainInRounds('live', { model: 'mine', start: 'first', causal: true, rounds }, work);
+  const results = await trainInRounds('live', { start: 'first', causal: true, rounds }, work);
   expect(results.map((weights) => Number(weights.split(' ').at(-1)))).toEqual(steps);
   return {
     weights: results.at(-1),
